@@ -1,0 +1,19 @@
+// Compiles to dist/ and copies the SQL that the compiled code reads at run time.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+for (const folder of ['domains', 'shared']) {
+  cpSync(folder, join('dist', folder), {
+    recursive: true,
+    filter: (path) => statSync(path).isDirectory() || path.endsWith('.sql'),
+  });
+}
+if (existsSync('scripts/bundle-dashboard.js')) await import('./bundle-dashboard.js');
+if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+writeFileSync(join('dist', '.built'), '');

@@ -1,0 +1,35 @@
+import { DeltaTable } from './delta/delta-table.js';
+import { Database, type DatabaseLimits } from './sql/database.js';
+import type { RecordStore } from './storage/record-store.js';
+import type { Storage } from './storage/storage.js';
+
+/** `silver.shipments` lives at `silver/shipments`, and the `ops` tables under `control`. */
+export function tableRoot(name: string): string {
+  return name.replace(/^ops\./, 'control.').replace('.', '/');
+}
+
+/** An open lake: its files, its records, and a DuckDB to work on them. */
+export class Lake {
+  private readonly tables = new Map<string, DeltaTable>();
+
+  private constructor(
+    readonly storage: Storage,
+    readonly records: RecordStore,
+    readonly database: Database,
+  ) {}
+
+  static async over(storage: Storage, records: RecordStore, limits?: Partial<DatabaseLimits>): Promise<Lake> {
+    return new Lake(storage, records, await Database.open(storage, limits));
+  }
+
+  /** The same object each time, so that its log is replayed only once. */
+  table(name: string): DeltaTable {
+    const table = this.tables.get(name) ?? new DeltaTable(this.storage, this.database, tableRoot(name));
+    this.tables.set(name, table);
+    return table;
+  }
+
+  async close(): Promise<void> {
+    await this.database.close();
+  }
+}

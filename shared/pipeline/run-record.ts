@@ -1,0 +1,78 @@
+export type FileStatus = 'LOADED' | 'DUPLICATE' | 'REFUSED' | 'EMPTY';
+
+export interface FileReport {
+  name: string;
+  source: string | null;
+  status: FileStatus;
+  rows: number;
+  message: string | null;
+}
+
+export interface Failure {
+  /** `intake`, `reconciliation`, or the name of the table being built. */
+  step: string;
+  stage: 'bronze' | 'silver' | 'gold' | 'control';
+  at: string;
+  error: string;
+  stack: string;
+  files: string[];
+}
+
+export interface StepReport {
+  step: string;
+  /** `blocked`: something that it reads has failed. */
+  outcome: 'published' | 'unchanged' | 'failed' | 'blocked';
+  rows: number;
+  startedAt: string;
+  durationMs: number;
+}
+
+/** How one source's rows divide. Each row is in exactly one of accepted, duplicate and rejected. */
+export interface RowCounts {
+  received: number;
+  accepted: number;
+  /** Repeated, or superseded by a later row. */
+  duplicate: number;
+  rejected: number;
+  /** Accepted, but logged as outliers. */
+  outliers: number;
+}
+
+export interface SourceBalance {
+  source: string;
+  /** Over the whole lake. */
+  total: RowCounts;
+  /** Since the last reconciliation. */
+  change: RowCounts;
+  passed: boolean;
+}
+
+export interface RunRecord {
+  runId: string;
+  /** What started it: `cli`, `blob`, `timer`, `http` and so on. */
+  trigger: string;
+  /** `abandoned`: its process died, and a later run took over. */
+  status: 'running' | 'succeeded' | 'failed' | 'abandoned';
+  startedAt: string;
+  finishedAt: string | null;
+  /** Counts by status. `files` lists only the first few hundred, refused ones first. */
+  fileCounts: Record<FileStatus, number>;
+  files: FileReport[];
+  rowsReceived: number;
+  steps: StepReport[];
+  balances: SourceBalance[];
+  warnings: string[];
+  failures: Failure[];
+}
+
+export interface Watermark {
+  entity: string;
+  /** The latest day that a file was for: the date in its name, else the day it came. */
+  last_successful_date: string;
+  last_update_ts: string;
+  /** By the last run that added any. */
+  rows_added: number;
+  files_added: number;
+  /** For a daily source, the days without a file between its first and its last. */
+  missing_days: string[];
+}

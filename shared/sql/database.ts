@@ -1,0 +1,71 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { DuckDBInstance } from '@duckdb/node-api';
+import type { Storage } from '../storage/storage.js';
+import { Session } from './session.js';
+
+export interface DatabaseLimits {
+  memoryMb: number;
+  spillMb: number;
+  threads: number;
+}
+
+/** With Node's own memory and the file cache, these fit a Flex Consumption instance: 2 GB and 0.8 GB of temp disk. */
+export const DEFAULT_LIMITS: DatabaseLimits = {
+  memoryMb: 800,
+  spillMb: 400,
+  threads: Math.min(4, availableParallelism()),
+};
+
+/** An in-memory DuckDB whose sessions share one memory limit and nothing else. */
+export class Database {
+  private sessions = 0;
+
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    private readonly storage: Storage,
+    private readonly folder: string,
+    readonly limits: DatabaseLimits,
+  ) {}
+
+  static async open(storage: Storage, overrides: Partial<DatabaseLimits> = {}): Promise<Database> {
+    const limits = { ...DEFAULT_LIMITS, ...overrides };
+    const folder = await mkdtemp(join(tmpdir(), `freightlake-${process.pid}-`));
+    const instance = await DuckDBInstance.create(':memory:', {
+      memory_limit: `${limits.memoryMb}MB`,
+      threads: String(limits.threads),
+      temp_directory: join(folder, 'spill'),
+      max_temp_directory_size: `${limits.spillMb}MB`,
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      enable_external_file_cache: 'false',
+    });
+    const connection = await instance.connect();
+    // The machine's zone and locale must never matter.
+    await connection.run(`set global TimeZone = 'UTC'; set global Calendar = 'gregorian'`);
+    connection.closeSync();
+    return new Database(instance, storage, folder, limits);
+  }
+
+  async openSession(): Promise<Session> {
+    const name = `session_${++this.sessions}`;
+    const connection = await this.instance.connect();
+    await connection.run(`attach ':memory:' as ${name}; use ${name}`);
+    return new Session(connection, this.storage, name, join(this.folder, name));
+  }
+
+  async withSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const session = await this.openSession();
+    try {
+      return await work(session);
+    } finally {
+      await session.close();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.instance.closeSync();
+    await rm(this.folder, { recursive: true, force: true });
+  }
+}

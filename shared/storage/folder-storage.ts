@@ -1,0 +1,127 @@
+import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { Readable } from 'node:stream';
+import { explainDiskError, unlessMissing } from './disk.js';
+import { FolderLease } from './folder-lease.js';
+import { segmentsOf, sortedByPath } from './paths.js';
+import { Staging } from './staging.js';
+import { CONTAINERS, MissingFileError, type PinnedFiles, type Storage, type StoredFile } from './storage.js';
+
+/** Holds a container's unfinished files and leases, and is never listed. Containers may be separate mounts. */
+const PRIVATE_FOLDER = '.freightlake';
+const STREAM_CHUNK_BYTES = 1024 * 1024;
+
+/** A lake in a local folder. Several processes may use it at once. */
+export class FolderStorage implements Storage {
+  readonly location: string;
+
+  constructor(folder: string) {
+    this.location = resolve(folder);
+  }
+
+  async prepare(): Promise<void> {
+    for (const container of CONTAINERS) {
+      await mkdir(this.localPath(container), { recursive: true }).catch((error: unknown) => {
+        throw explainDiskError(error, this.location);
+      });
+      await this.stagingFor(`${container}/file`).sweep();
+    }
+  }
+
+  async read(path: string): Promise<Buffer | undefined> {
+    return unlessMissing(readFile(this.localPath(path)));
+  }
+
+  async openStream(path: string, range?: { start: number; end: number }): Promise<Readable> {
+    const file = (await this.stat(path)) && (await unlessMissing(open(this.localPath(path))));
+    if (!file) throw new MissingFileError(path);
+    if (range && range.end <= range.start) {
+      await file.close();
+      return Readable.from([], { objectMode: false });
+    }
+    return file.createReadStream({
+      highWaterMark: STREAM_CHUNK_BYTES,
+      ...(range && { start: range.start, end: range.end - 1 }),
+    });
+  }
+
+  async stat(path: string): Promise<StoredFile | undefined> {
+    const found = await unlessMissing(stat(this.localPath(path), { bigint: true }));
+    if (!found?.isFile()) return undefined;
+    const etag = [found.ino, found.size, found.mtimeNs].map((part) => part.toString(36)).join('-');
+    return { path, size: Number(found.size), modifiedAt: Number(found.mtimeMs), etag };
+  }
+
+  async list(folder: string): Promise<StoredFile[]> {
+    return sortedByPath(await this.filesBelow(segmentsOf(folder).join('/')));
+  }
+
+  async write(path: string, content: Buffer | string | Readable): Promise<void> {
+    // A stream may fail before it is read; reading it then reports the failure.
+    if (content instanceof Readable) content.on('error', () => undefined);
+    await this.stagingFor(path).write(this.localPath(path), content);
+  }
+
+  async writeIfAbsent(path: string, content: Buffer | string): Promise<boolean> {
+    return this.stagingFor(path).writeIfAbsent(this.localPath(path), content);
+  }
+
+  async moveIn(localPath: string, path: string): Promise<void> {
+    await this.stagingFor(path).moveIn(localPath, this.localPath(path));
+  }
+
+  async delete(path: string, etag?: string): Promise<void> {
+    const file = await this.stat(path);
+    if (file && (etag === undefined || etag === file.etag)) await rm(this.localPath(path), { force: true });
+  }
+
+  async deleteFolder(folder: string): Promise<void> {
+    await rm(this.localPath(folder), { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  async pinLocally(paths: readonly string[]): Promise<PinnedFiles> {
+    const found = await Promise.all(paths.map((path) => this.stat(path)));
+    const missing = paths.find((_, index) => !found[index]);
+    if (missing !== undefined) throw new MissingFileError(missing);
+    return { localPaths: paths.map((path) => this.localPath(path)), release: () => undefined };
+  }
+
+  async acquireLease(path: string, holder: string, seconds: number): Promise<boolean> {
+    return this.leaseOn(path).acquire(holder, seconds);
+  }
+
+  async releaseLease(path: string, holder: string): Promise<void> {
+    await this.leaseOn(path).release(holder);
+  }
+
+  private async filesBelow(folder: string): Promise<StoredFile[]> {
+    const entries = (await unlessMissing(readdir(this.localPath(folder), { withFileTypes: true }))) ?? [];
+    const found = await Promise.all(
+      entries
+        .filter((entry) => entry.name !== PRIVATE_FOLDER)
+        .map(async (entry) => {
+          const path = `${folder}/${entry.name}`;
+          return entry.isDirectory() ? this.filesBelow(path) : ((await this.stat(path)) ?? []);
+        }),
+    );
+    return found.flat();
+  }
+
+  private localPath(path: string): string {
+    return join(this.location, ...segmentsOf(path));
+  }
+
+  private privateFolderFor(path: string): string {
+    const container = segmentsOf(path).slice(0, -1).slice(0, 1);
+    return join(this.location, ...container, PRIVATE_FOLDER);
+  }
+
+  private stagingFor(path: string): Staging {
+    return new Staging(join(this.privateFolderFor(path), 'staging'));
+  }
+
+  private leaseOn(path: string): FolderLease {
+    const folder = join(this.privateFolderFor(path), 'leases', encodeURIComponent(path));
+    return new FolderLease(folder, this.stagingFor(path));
+  }
+}

@@ -10,6 +10,7 @@ const thresholds = z.strictObject({
   rejectedPct: percent(10, "Alert when more than this share of a source's new rows is rejected."),
   duplicatePct: percent(1, "Alert when more than this share of a source's new rows is repeated or superseded."),
   outlierPct: percent(2, "Alert when more than this share of a source's new rows is an outlier."),
+  minRows: z.int().positive().default(1).describe('Those three shares are not judged on fewer new rows than this.'),
   waitingHours: amount(2, 'Alert when a file has waited in raw/ for longer than this.'),
   staleHours: amount(26, 'Alert when a daily source has added nothing for longer than this.'),
   runMinutes: amount(45, 'Alert when a run takes longer than this.'),

@@ -61,3 +61,16 @@ export interface FileChanges {
   added: DataFile[];
   removed: DataFile[];
 }
+
+export interface HistoryEntry {
+  version: number;
+  /** ISO 8601, UTC. */
+  time: string;
+  operation: string;
+  details: Record<string, string>;
+  /** Every row of a rewritten file counts as removed and added. Compaction counts none. */
+  rowsAdded: number;
+  rowsRemoved: number;
+  filesAdded: number;
+  filesRemoved: number;
+}

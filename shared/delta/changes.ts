@@ -29,7 +29,8 @@ export async function changesSince(log: Log, since: number, snapshot: Snapshot):
       if (!action?.dataChange) continue;
       const file = toDataFile(action);
       if (!file) return undefined;
-      if (file.rows > 0) balances.set(file.path, { file, count: (balances.get(file.path)?.count ?? 0) + (add ? 1 : -1) });
+      if (file.rows > 0)
+        balances.set(file.path, { file, count: (balances.get(file.path)?.count ?? 0) + (add ? 1 : -1) });
     }
     version = Math.min(version - 1, commitInfoOf(actions).previousDataVersion ?? Infinity);
   }
@@ -37,7 +38,9 @@ export async function changesSince(log: Log, since: number, snapshot: Snapshot):
 
   // A restore across a compaction can bring the same file in a second time.
   const filesWith = (sign: number): DataFile[] =>
-    [...balances.values()].reverse().flatMap(({ file, count }) => Array<DataFile>(Math.max(0, count * sign)).fill(file));
+    [...balances.values()]
+      .reverse()
+      .flatMap(({ file, count }) => Array<DataFile>(Math.max(0, count * sign)).fill(file));
   const changes = { added: filesWith(1), removed: filesWith(-1) };
   const gone = await vacuumedFiles(log, [...changes.added, ...changes.removed], snapshot);
   return gone.length > 0 ? undefined : changes;

@@ -17,7 +17,9 @@ function sameLayout(base: Snapshot, change: TableChange): boolean {
 
 /** Files that stay must still be readable: columns may be added or reordered, and no more. */
 function assertFilesStillFit(base: Snapshot, change: TableChange): void {
-  const lost = base.columns.find((old) => !change.columns.some(({ name, type }) => name === old.name && type === old.type));
+  const lost = base.columns.find(
+    (old) => !change.columns.some(({ name, type }) => name === old.name && type === old.type),
+  );
   if (!lost && isDeepStrictEqual(base.partitionBy, change.partitionBy)) return;
   const what = lost ? `drop or retype column ${lost.name}` : 'change its partitioning';
   throw new PermanentError(`${base.root} cannot ${what} unless all its files are replaced. Rebuild the table.`);
@@ -36,7 +38,11 @@ function metaDataFor(root: string, old: MetaData | undefined, change: TableChang
 }
 
 /** One commit may name a path only once, so a file that is removed and added again simply stays. */
-function netFiles(root: string, base: TableState | undefined, change: TableChange): Record<'add' | 'remove', DataFile[]> {
+function netFiles(
+  root: string,
+  base: TableState | undefined,
+  change: TableChange,
+): Record<'add' | 'remove', DataFile[]> {
   const adding = new Map(change.add.filter((file) => file.rows > 0).map((file) => [file.path, file]));
   const remove = [...new Set(change.remove.map((file) => file.path))].map((path) => {
     const file = base?.files.get(path);

@@ -59,7 +59,9 @@ export class Log {
       const lines = content.toString().trim().split(/\n\s*/);
       return { version, actions: lines.map((line) => ({ ...(JSON.parse(line) as Action) })) };
     } catch (cause) {
-      throw new PermanentError(`The log of ${this.root} is damaged: ${this.commitPath(version)} is not JSON.`, { cause });
+      throw new PermanentError(`The log of ${this.root} is damaged: ${this.commitPath(version)} is not JSON.`, {
+        cause,
+      });
     }
   }
 

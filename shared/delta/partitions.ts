@@ -29,7 +29,10 @@ export function placeholderPartition(layout: TableLayout): Record<string, string
 
 /** Leaves only what every file system allows in a name. Windows and Azure drop a final dot. */
 export function escapeSegment(text: string): string {
-  return encodeURIComponent(text).replace(/[!'()*]|\.$/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
+  return encodeURIComponent(text).replace(
+    /[!'()*]|\.$/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }
 
 /** Such as `year=2024/month=3/`, or empty. */

@@ -23,12 +23,24 @@ function refusal(root: string, role: string, needed: number, supported: number, 
 
 export function assertReadable(root: string, { minReaderVersion: needed, readerFeatures }: Protocol): void {
   if (needed <= PROTOCOL.minReaderVersion) return;
-  throw refusal(root, 'reader', needed, PROTOCOL.minReaderVersion, readerFeatures?.join(', ') ?? READER_FEATURES[needed]);
+  throw refusal(
+    root,
+    'reader',
+    needed,
+    PROTOCOL.minReaderVersion,
+    readerFeatures?.join(', ') ?? READER_FEATURES[needed],
+  );
 }
 
 export function assertWritable(root: string, { minWriterVersion: needed, writerFeatures }: Protocol): void {
   if (needed <= PROTOCOL.minWriterVersion) return;
-  throw refusal(root, 'writer', needed, PROTOCOL.minWriterVersion, writerFeatures?.join(', ') ?? WRITER_FEATURES[needed]);
+  throw refusal(
+    root,
+    'writer',
+    needed,
+    PROTOCOL.minWriterVersion,
+    writerFeatures?.join(', ') ?? WRITER_FEATURES[needed],
+  );
 }
 
 /** Writer version 2 must keep a table's rules. Freightlake sets none, but another tool may have. */
@@ -36,7 +48,9 @@ export function assertRulesKept(root: string, metaData: MetaData, rows: { added:
   if (rows.removed && metaData.configuration['delta.appendOnly'] === 'true') {
     throw new PermanentError(`Table ${root} is marked delta.appendOnly, so its rows cannot be changed or removed.`);
   }
-  const guarded = fieldsOf(metaData.schemaString).find((field) => !field.nullable || field.metadata['delta.invariants']);
+  const guarded = fieldsOf(metaData.schemaString).find(
+    (field) => !field.nullable || field.metadata['delta.invariants'],
+  );
   if (rows.added && guarded) {
     throw new PermanentError(`Table ${root} has invariants on column ${guarded.name}, which Freightlake cannot check.`);
   }

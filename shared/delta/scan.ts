@@ -32,7 +32,8 @@ function partitionValueSql({ files, partitionBy }: FileSet, localPaths: readonly
   const foldersTell = values.every(
     (value, i) => value !== null && localPaths[i]?.split(/[\\/]/).at(fromEnd) === prefix + escapeSegment(value),
   );
-  if (foldersTell) return `url_decode(string_split(replace(filename, '\\', '/'), '/')[${fromEnd}][${prefix.length + 1}:])`;
+  if (foldersTell)
+    return `url_decode(string_split(replace(filename, '\\', '/'), '/')[${fromEnd}][${prefix.length + 1}:])`;
   return `[${values.map(literal).join(', ')}][list_position([${localPaths.map(literal).join(', ')}], filename)]`;
 }
 
@@ -47,7 +48,8 @@ export async function scanSql(session: Session, fileSet: FileSet): Promise<strin
   const readAs = (name: string): string => (name.toLowerCase() === 'filename' ? '__filename' : name);
   // Stating the schema spares opening every file to find it, and fills later-added columns with nulls.
   const schema = storedColumns(fileSet).map(
-    ({ name, type }) => `${literal(name)}: {name: ${literal(readAs(name))}, type: ${literal(type)}, default_value: null}`,
+    ({ name, type }) =>
+      `${literal(name)}: {name: ${literal(readAs(name))}, type: ${literal(type)}, default_value: null}`,
   );
   const outputs = columns.map(({ name, type }) => {
     const value = partitionBy.includes(name)

@@ -58,7 +58,9 @@ export function toColumns(root: string, schemaString: string): Column[] {
   return fieldsOf(schemaString).map(({ name, type }) => {
     const known = typeof type === 'string' && (DECIMAL.test(type) ? type.toUpperCase() : DUCKDB_TYPES.get(type));
     if (known) return { name, type: known };
-    throw new PermanentError(`Column ${name} of ${root} has a type that Freightlake cannot read: ${JSON.stringify(type)}.`);
+    throw new PermanentError(
+      `Column ${name} of ${root} has a type that Freightlake cannot read: ${JSON.stringify(type)}.`,
+    );
   });
 }
 

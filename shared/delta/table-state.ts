@@ -52,7 +52,8 @@ export function replay(root: string, base: TableState | undefined, commits: read
       else if (txn) progress.set(txn.appId, txn.version);
       if (add) {
         const file = toDataFile(add);
-        if (!file) throw new PermanentError(`Table ${root} lists ${add.path} without the row count that Freightlake needs.`);
+        if (!file)
+          throw new PermanentError(`Table ${root} lists ${add.path} without the row count that Freightlake needs.`);
         files.set(file.path, file);
         tombstones.delete(file.path);
       }
@@ -63,7 +64,8 @@ export function replay(root: string, base: TableState | undefined, commits: read
     }
   }
 
-  if (!protocol || !metaData) throw new PermanentError(`The log of ${root} is damaged: it has no protocol or no schema.`);
+  if (!protocol || !metaData)
+    throw new PermanentError(`The log of ${root} is damaged: it has no protocol or no schema.`);
   const snapshot: Snapshot = {
     root,
     columns: toColumns(root, metaData.schemaString),
@@ -87,6 +89,8 @@ export function actionsOf(state: TableState, tombstonesSince: number): Action[] 
     ...[...state.files.values()].map((file) => ({ add: toAdd(file, false) })),
     ...[...state.tombstones]
       .filter(([, removedAt]) => removedAt >= tombstonesSince)
-      .map(([path, deletionTimestamp]) => ({ remove: { path: encodeURI(path), deletionTimestamp, dataChange: false } })),
+      .map(([path, deletionTimestamp]) => ({
+        remove: { path: encodeURI(path), deletionTimestamp, dataChange: false },
+      })),
   ];
 }

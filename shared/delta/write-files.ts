@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
-import { PermanentError } from '../errors.js';
-import { rethrowSqlError, type Session } from '../sql/session.js';
+import { PermanentError, messageOf } from '../errors.js';
+import type { Session } from '../sql/session.js';
 import { emptyRelationSql, identifier, identifiers, literal, type Column } from '../sql/text.js';
 import { CONCURRENT_CALLS } from './log.js';
 import { partitionFolder, placeholderPartition } from './partitions.js';
@@ -35,6 +35,11 @@ interface CopiedFile {
 
 const SPLIT = '__split';
 const PARQUET_OPTIONS = 'format parquet, compression snappy, write_bloom_filter false, return_stats';
+
+function rethrowSqlError(cause: unknown): never {
+  const passing = /^(IO|Out of Memory|INTERRUPT) Error/.test(messageOf(cause));
+  throw new (passing ? Error : PermanentError)(messageOf(cause), { cause });
+}
 
 function toObject<T>(entries: Entries<T> | null | undefined): Record<string, T> {
   return Object.fromEntries((entries ?? []).map(({ key, value }) => [key, value]));
@@ -88,7 +93,8 @@ export async function writeLocalDataFiles(
   toSchemaString(root, layout.columns);
   placeholderPartition(layout);
   // Hashed, since the value itself may not be fit for a folder's name.
-  const split = splitBy === undefined ? undefined : `hash(${identifier(columnNamed(layout, splitBy).name)}) as ${SPLIT}`;
+  const split =
+    splitBy === undefined ? undefined : `hash(${identifier(columnNamed(layout, splitBy).name)}) as ${SPLIT}`;
   const copied = split
     ? await copy(session, `select *, ${split} from (${sql}\n)`, [...partitionBy, SPLIT])
     : await copy(session, sql, partitionBy);
@@ -122,7 +128,9 @@ export async function storeDataFiles(
   locals: readonly LocalDataFile[],
 ): Promise<DataFile[]> {
   const limit = pLimit(CONCURRENT_CALLS);
-  const moves = locals.map(({ localPath, file }) => limit(() => session.storage.moveIn(localPath, `${root}/${file.path}`)));
+  const moves = locals.map(({ localPath, file }) =>
+    limit(() => session.storage.moveIn(localPath, `${root}/${file.path}`)),
+  );
   // Even after a failure, no move may outlive the session's scratch folder.
   await Promise.allSettled(moves);
   await Promise.all(moves);

@@ -3,17 +3,24 @@ import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { explainDiskError, unlessMissing } from './disk.js';
 import { FolderLease } from './folder-lease.js';
-import { segmentsOf, sortedByPath } from './paths.js';
+import { PRIVATE_FOLDER, segmentsOf, sortedByPath } from './paths.js';
 import { Staging } from './staging.js';
-import { CONTAINERS, MissingFileError, type PinnedFiles, type Storage, type StoredFile } from './storage.js';
+import {
+  CONTAINERS,
+  MissingFileError,
+  type PinnedFiles,
+  type Storage,
+  type StoredFile,
+  type Traffic,
+} from './storage.js';
+import { emptyStream, metered } from './streams.js';
 
-/** Holds a container's unfinished files and leases, and is never listed. Containers may be separate mounts. */
-const PRIVATE_FOLDER = '.freightlake';
 const STREAM_CHUNK_BYTES = 1024 * 1024;
 
 /** A lake in a local folder. Several processes may use it at once. */
 export class FolderStorage implements Storage {
   readonly location: string;
+  readonly traffic: Traffic = { bytesRead: 0, bytesWritten: 0 };
 
   constructor(folder: string) {
     this.location = resolve(folder);
@@ -29,7 +36,9 @@ export class FolderStorage implements Storage {
   }
 
   async read(path: string): Promise<Buffer | undefined> {
-    return unlessMissing(readFile(this.localPath(path)));
+    const content = await unlessMissing(readFile(this.localPath(path)));
+    this.traffic.bytesRead += content?.length ?? 0;
+    return content;
   }
 
   async openStream(path: string, range?: { start: number; end: number }): Promise<Readable> {
@@ -37,12 +46,13 @@ export class FolderStorage implements Storage {
     if (!file) throw new MissingFileError(path);
     if (range && range.end <= range.start) {
       await file.close();
-      return Readable.from([], { objectMode: false });
+      return emptyStream();
     }
-    return file.createReadStream({
+    const stream = file.createReadStream({
       highWaterMark: STREAM_CHUNK_BYTES,
       ...(range && { start: range.start, end: range.end - 1 }),
     });
+    return metered(stream, (count) => (this.traffic.bytesRead += count));
   }
 
   async stat(path: string): Promise<StoredFile | undefined> {
@@ -57,17 +67,24 @@ export class FolderStorage implements Storage {
   }
 
   async write(path: string, content: Buffer | string | Readable): Promise<void> {
-    // A stream may fail before it is read; reading it then reports the failure.
-    if (content instanceof Readable) content.on('error', () => undefined);
-    await this.stagingFor(path).write(this.localPath(path), content);
+    const source = content instanceof Readable ? content : Readable.from([content]);
+    const counted = metered(source, (count) => (this.traffic.bytesWritten += count));
+    try {
+      await this.stagingFor(path).write(this.localPath(path), counted);
+    } finally {
+      counted.destroy();
+    }
   }
 
   async writeIfAbsent(path: string, content: Buffer | string): Promise<boolean> {
+    this.traffic.bytesWritten += Buffer.byteLength(content);
     return this.stagingFor(path).writeIfAbsent(this.localPath(path), content);
   }
 
   async moveIn(localPath: string, path: string): Promise<void> {
+    const { size } = await stat(localPath);
     await this.stagingFor(path).moveIn(localPath, this.localPath(path));
+    this.traffic.bytesWritten += size;
   }
 
   async delete(path: string, etag?: string): Promise<void> {
@@ -83,6 +100,7 @@ export class FolderStorage implements Storage {
     const found = await Promise.all(paths.map((path) => this.stat(path)));
     const missing = paths.find((_, index) => !found[index]);
     if (missing !== undefined) throw new MissingFileError(missing);
+    for (const file of found) this.traffic.bytesRead += file?.size ?? 0;
     return { localPaths: paths.map((path) => this.localPath(path)), release: () => undefined };
   }
 
@@ -111,6 +129,7 @@ export class FolderStorage implements Storage {
     return join(this.location, ...segmentsOf(path));
   }
 
+  /** One per container, as containers may be separate mounts. */
   private privateFolderFor(path: string): string {
     const container = segmentsOf(path).slice(0, -1).slice(0, 1);
     return join(this.location, ...container, PRIVATE_FOLDER);

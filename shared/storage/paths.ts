@@ -19,3 +19,6 @@ export function compareText(left: string, right: string): number {
 export function sortedByPath(files: StoredFile[]): StoredFile[] {
   return files.sort((left, right) => compareText(left.path, right.path));
 }
+
+/** Holds a container's leases and unfinished files, and is never listed. */
+export const PRIVATE_FOLDER = '.freightlake';

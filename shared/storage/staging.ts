@@ -11,7 +11,7 @@ const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 export class Staging {
   constructor(private readonly folder: string) {}
 
-  async write(target: string, content: Buffer | string | Readable): Promise<void> {
+  async write(target: string, content: Readable): Promise<void> {
     await this.withTemporaryName(target, async (temporary) => {
       await writeFile(temporary, content, { flush: true });
       await rename(temporary, target);

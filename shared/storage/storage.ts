@@ -58,3 +58,9 @@ export class MissingFileError extends Error {
     super(`${path} is missing from the lake.`);
   }
 }
+
+/** Bytes moved since the storage was opened. A folder lake counts a pinned file whole, each time it is pinned. */
+export interface Traffic {
+  bytesRead: number;
+  bytesWritten: number;
+}

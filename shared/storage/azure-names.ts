@@ -10,14 +10,5 @@ export const RAW_EVENTS_QUEUE = 'raw-events';
 /** The app setting, or prefix of settings, that reaches that queue. Its presence selects the queue route. */
 export const QUEUE_CONNECTION = 'FREIGHTLAKE_QUEUE';
 
-/** Storage operations after which a file is whole. `CreateFile` and `SftpCreate` announce an empty one. */
-export const FINISHING_APIS = [
-  'PutBlob',
-  'PutBlockList',
-  'CopyBlob',
-  'FlushWithClose',
-  'SftpCommit',
-  'RenameFile',
-  'RenameDirectory',
-  'SftpRename',
-] as const;
+/** Operations after which a file is whole. `CreateFile`, `SftpCreate` and `CopyBlob` fire before its bytes are there. */
+export const FINISHING_APIS = ['PutBlob', 'PutBlockList', 'FlushWithClose', 'SftpCommit', 'RenameFile', 'SftpRename'];

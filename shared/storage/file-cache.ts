@@ -1,7 +1,7 @@
 import { createWriteStream, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { copyFile, rename, rm, stat } from 'node:fs/promises';
+import { copyFile, mkdir, rename, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
@@ -12,6 +12,8 @@ export type Download = (path: string) => Promise<{ size: number; stream: Readabl
 
 interface Entry {
   path: string;
+  /** Holds this file alone. */
+  folder: string;
   localPath: string;
   size: number;
   pins: number;
@@ -83,11 +85,15 @@ export class FileCache {
   }
 
   private newEntry(path: string, fill: (entry: Entry) => Promise<void>): Entry {
-    const entry: Entry = { path, localPath: freshLocalPath(path), size: 0, pins: 0, ready: Promise.resolve() };
-    entry.ready = fill(entry).catch((error: unknown) => {
-      if (this.entries.get(path) === entry) this.entries.delete(path);
-      throw explainDiskError(error, `a local copy of ${path} in ${tmpdir()}`);
-    });
+    const folder = freshFolder();
+    const localPath = join(folder, ...localNameOf(path));
+    const entry: Entry = { path, folder, localPath, size: 0, pins: 0, ready: Promise.resolve() };
+    entry.ready = mkdir(dirname(localPath), { recursive: true })
+      .then(() => fill(entry))
+      .catch((error: unknown) => {
+        if (this.entries.get(path) === entry) this.entries.delete(path);
+        throw explainDiskError(error, `a local copy of ${path} in ${tmpdir()}`);
+      });
     return entry;
   }
 
@@ -119,17 +125,28 @@ export class FileCache {
 
   private discard(entry: Entry): void {
     this.usedBytes -= entry.size;
-    removeQuietly(entry.localPath);
+    removeQuietly(entry.folder);
   }
 }
 
-let folder: string | undefined;
-let localFiles = 0;
+/**
+ * Scans read partition values from the `key=value` folders. Of the file's name only the extension is kept, as it may
+ * hold characters that a disk or a glob would not take.
+ */
+function localNameOf(path: string): string[] {
+  const partitions = path
+    .split('/')
+    .slice(0, -1)
+    .filter((segment) => /^[\w%.~-]+=[\w%.~-]*$/.test(segment));
+  return [...partitions, `data${/(\.[a-z0-9]{1,10}){1,2}$/i.exec(path)?.[0] ?? ''}`];
+}
 
-/** Keeps only the extension of the lake's name, which may hold characters that a disk or a glob would not take. */
-function freshLocalPath(path: string): string {
-  folder ??= createProcessFolder();
-  return join(folder, `${++localFiles}${/(\.[a-z0-9]{1,10}){1,2}$/i.exec(path)?.[0] ?? ''}`);
+let processFolder: string | undefined;
+let foldersUsed = 0;
+
+function freshFolder(): string {
+  processFolder ??= createProcessFolder();
+  return join(processFolder, String(++foldersUsed));
 }
 
 /** A killed process cannot remove its folder, so the next one does. */

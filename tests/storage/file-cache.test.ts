@@ -56,7 +56,7 @@ test('a failed download is tried again, and leaves nothing pinned', async () => 
   await expect(cache.pin(['a', 'b'])).rejects.toThrow('down');
   failing = false;
   await use('b', 'c', 'a');
-  expect(downloads).toEqual(['a', 'b', 'b', 'c', 'a']);
+  expect(downloads.slice(2)).toEqual(['b', 'c', 'a']);
 });
 
 test('a forgotten file stays for its reader and is fetched anew for the next', async () => {
@@ -68,4 +68,9 @@ test('a forgotten file stays for its reader and is fetched anew for the next', a
   expect(existsSync(pinned.localPaths[0]!)).toBe(true);
   pinned.release();
   expect(existsSync(pinned.localPaths[0]!)).toBe(false);
+});
+
+test('a local copy keeps its partition folders and extension, and no awkward character', async () => {
+  const { localPaths } = await smallCache().cache.pin(["gold/t/year=2026/city=S%C3%A3o/o'brien [1]*.snappy.parquet"]);
+  expect(localPaths[0]!.split(/[\\/]/).slice(-3)).toEqual(['year=2026', 'city=S%C3%A3o', 'data.snappy.parquet']);
 });

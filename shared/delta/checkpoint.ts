@@ -20,7 +20,8 @@ const ACTION_TYPES = {
   remove: 'struct(path varchar, deletionTimestamp bigint, dataChange boolean)',
 };
 
-export async function writeCheckpoint(log: Log, database: Database, state: TableState): Promise<void> {
+/** With `hint`, `_last_checkpoint` is pointed at it. */
+export async function writeCheckpoint(log: Log, database: Database, state: TableState, hint = true): Promise<void> {
   const { version } = state.snapshot;
   const actions = actionsOf(state, Date.now() - TOMBSTONE_DAYS * DAY_MS);
   const columns = Object.entries(ACTION_TYPES).map(([name, type]) => `${name}: ${literal(type)}`);
@@ -35,7 +36,7 @@ export async function writeCheckpoint(log: Log, database: Database, state: Table
     await log.storage.moveIn(parquet, log.checkpointPath(version));
   });
   // Last, and with these two fields alone: Synapse fails on a longer hint.
-  await log.storage.write(log.hintPath, JSON.stringify({ version, size: actions.length }));
+  if (hint) await log.storage.write(log.hintPath, JSON.stringify({ version, size: actions.length }));
 }
 
 export async function readCheckpoint(log: Log, database: Database, version: number): Promise<TableState> {

@@ -75,7 +75,8 @@ export async function commitActions(
     assertWritable(root, base.protocol);
     const rows = { added: dataChange && add.length > 0, removed: dataChange && remove.length > 0 };
     assertRulesKept(root, base.metaData, rows);
-    if (newLayout && filesStaying > 0) assertFilesStillFit(base.snapshot, change);
+    const replacesAll = new Set(change.remove.map((file) => file.path)).size === base.snapshot.files.length;
+    if (newLayout && !replacesAll) assertFilesStillFit(base.snapshot, change);
   }
 
   // Some readers fail on a table without files, so an empty table holds one file of no rows.

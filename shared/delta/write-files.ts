@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import pLimit from 'p-limit';
-import { PermanentError, messageOf } from '../errors.js';
+import { PermanentError } from '../errors.js';
 import type { Session } from '../sql/session.js';
-import { emptyRelationSql, identifier, identifiers, literal, type Column } from '../sql/text.js';
+import { emptyRelationSql, identifier, type Column } from '../sql/text.js';
+import { copyToParquet, type CopiedFile } from './copy-parquet.js';
 import { CONCURRENT_CALLS } from './log.js';
 import { partitionFolder, placeholderPartition } from './partitions.js';
 import { columnNamed, toSchemaString } from './schema.js';
-import { fileStatistics, type WrittenStats } from './statistics.js';
+import { fileStatistics } from './statistics.js';
 import type { DataFile, TableLayout } from './types.js';
 
 export interface WriteRequest {
@@ -15,6 +16,8 @@ export interface WriteRequest {
   partitionBy: string[];
   /** An ordinary column, each of whose values gets files of its own. */
   splitBy?: string;
+  /** Roughly how many partitions the rows fall in, if known. Hundreds are written a slower way that needs less memory. */
+  expectedPartitions?: number;
 }
 
 /** A data file that is still on scratch disk. Like every data file, it lacks the partition columns. */
@@ -23,27 +26,7 @@ export interface LocalDataFile {
   file: DataFile;
 }
 
-type Entries<T> = { key: string; value: T }[];
-
-interface CopiedFile {
-  filename: string;
-  count: string;
-  file_size_bytes: string;
-  column_statistics: Entries<Entries<string>>;
-  partition_keys: Entries<string | null> | null;
-}
-
 const SPLIT = '__split';
-const PARQUET_OPTIONS = 'format parquet, compression snappy, write_bloom_filter false, return_stats';
-
-function rethrowSqlError(cause: unknown): never {
-  const passing = /^(IO|Out of Memory|INTERRUPT) Error/.test(messageOf(cause));
-  throw new (passing ? Error : PermanentError)(messageOf(cause), { cause });
-}
-
-function toObject<T>(entries: Entries<T> | null | undefined): Record<string, T> {
-  return Object.fromEntries((entries ?? []).map(({ key, value }) => [key, value]));
-}
 
 function checkedPartition(layout: TableLayout, values: Record<string, string | null>): Record<string, string> {
   return Object.fromEntries(
@@ -58,25 +41,15 @@ function checkedPartition(layout: TableLayout, values: Record<string, string | n
   );
 }
 
-function describeFile(layout: TableLayout, copied: CopiedFile, partition: Record<string, string>): LocalDataFile {
-  const stats = toObject(copied.column_statistics);
-  const file = {
-    path: `${partitionFolder(layout.partitionBy, partition)}part-${randomUUID()}.snappy.parquet`,
-    size: Number(copied.file_size_bytes),
-    modifiedAt: Date.now(),
-    partition,
-    rows: Number(copied.count),
-    ...fileStatistics(storedColumns(layout), ({ name }): WrittenStats => toObject(stats[identifier(name)])),
-  };
-  return { localPath: copied.filename, file };
-}
-
-async function copy(session: Session, sql: string, folders: readonly string[]): Promise<CopiedFile[]> {
-  const partitioning = folders.length > 0 ? `, partition_by (${identifiers(folders)})` : '';
-  const target = literal(session.scratchPath(partitioning ? '' : '.parquet'));
-  const statement = `copy (${sql}\n) to ${target} (${PARQUET_OPTIONS}${partitioning})`;
-  const result = await session.connection.runAndReadAll(statement).catch(rethrowSqlError);
-  return result.getRowObjectsJson() as unknown as CopiedFile[];
+function describeFile(
+  layout: TableLayout,
+  { localPath, size, rows, stats }: CopiedFile,
+  partition: Record<string, string>,
+  prefix = 'part',
+): LocalDataFile {
+  const path = `${partitionFolder(layout.partitionBy, partition)}${prefix}-${randomUUID()}.snappy.parquet`;
+  const statistics = fileStatistics(storedColumns(layout), ({ name }) => stats[identifier(name)]);
+  return { localPath, file: { path, size, modifiedAt: Date.now(), partition, rows, ...statistics } };
 }
 
 /** The columns that the Parquet files hold. The log holds the others. */
@@ -84,10 +57,10 @@ export function storedColumns({ columns, partitionBy }: TableLayout): Column[] {
   return columns.filter(({ name }) => !partitionBy.includes(name));
 }
 
-/** Runs the query once, into Parquet files on the session's scratch disk. */
+/** Runs the query into Parquet files on the session's scratch disk. */
 export async function writeLocalDataFiles(
   session: Session,
-  { root, sql, partitionBy, splitBy }: WriteRequest,
+  { root, sql, partitionBy, splitBy, expectedPartitions }: WriteRequest,
 ): Promise<{ columns: Column[]; files: LocalDataFile[] }> {
   const layout = { root, columns: await session.describe(sql), partitionBy };
   toSchemaString(root, layout.columns);
@@ -96,11 +69,11 @@ export async function writeLocalDataFiles(
   const split =
     splitBy === undefined ? undefined : `hash(${identifier(columnNamed(layout, splitBy).name)}) as ${SPLIT}`;
   const copied = split
-    ? await copy(session, `select *, ${split} from (${sql}\n)`, [...partitionBy, SPLIT])
-    : await copy(session, sql, partitionBy);
+    ? await copyToParquet(session, `select *, ${split} from (${sql}\n)`, [...partitionBy, SPLIT], expectedPartitions)
+    : await copyToParquet(session, sql, partitionBy, expectedPartitions);
   const files = copied
-    .filter((file) => Number(file.count) > 0)
-    .map((file) => describeFile(layout, file, checkedPartition(layout, toObject(file.partition_keys))));
+    .filter((file) => file.rows > 0)
+    .map((file) => describeFile(layout, file, checkedPartition(layout, file.folders)));
   return { columns: layout.columns, files };
 }
 
@@ -110,8 +83,9 @@ export async function writePartitionFile(
   layout: TableLayout,
   partition: Record<string, string>,
   sql: string,
+  prefix?: string,
 ): Promise<DataFile> {
-  const locals = (await copy(session, sql, [])).map((copied) => describeFile(layout, copied, partition));
+  const locals = (await copyToParquet(session, sql)).map((copied) => describeFile(layout, copied, partition, prefix));
   const [file] = await storeDataFiles(session, layout.root, locals);
   if (!file) throw new Error(`DuckDB wrote no file for ${layout.root}.`);
   return file;
@@ -137,7 +111,7 @@ export async function storeDataFiles(
   return locals.map(({ file }) => file);
 }
 
-/** Runs the query once and stores its rows as data files. It commits nothing. */
+/** Runs the query and stores its rows as data files. It commits nothing. */
 export async function writeDataFiles(
   session: Session,
   request: WriteRequest,

@@ -58,7 +58,7 @@ export async function scanSql(session: Session, fileSet: FileSet): Promise<strin
     return `${value} as ${identifier(name)}`;
   });
   return `select ${outputs.join(', ')} from read_parquet(${pathList(localPaths)}, schema = map {${schema.join(', ')}},
-    hive_partitioning = false, explicit_cardinality = ${rowCount(files)}) stored`;
+    filename = ${partitionBy.length > 0}, hive_partitioning = false, explicit_cardinality = ${rowCount(files)}) stored`;
 }
 
 /** The table's latest rows. One that does not exist yet reads as empty, with these columns. */

@@ -40,6 +40,8 @@ export async function filesHolding(
   if (ranges.length === 0) return files;
 
   const shape = [{ name: 'position', type: 'INTEGER' }, ...['low', 'high'].map((name) => ({ name, type: 'VARCHAR' }))];
+  // DuckDB would take the ranges for a single row, and compare each with every value.
+  await session.run('set asof_loop_join_threshold = 0');
   // A range holds a value if the least value at or above its low end does not pass its high end.
   const missed = await session.values<number>(`
     with __ranges as (select position, low::${column.type} as low, high::${column.type} as high from (${rowsSql(shape, ranges)})),

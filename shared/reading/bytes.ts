@@ -1,0 +1,69 @@
+import { pipeline, Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { createGunzip } from 'node:zlib';
+import { RefusedFileError } from '../errors.js';
+import { checkLimit } from './limits.js';
+import type { Limits } from './settings.js';
+import type { InputFile } from './types.js';
+
+const GUNZIP_CHUNK = 256 * 1024;
+
+export async function firstBytes(file: InputFile, count: number): Promise<Buffer> {
+  return file.size === 0 ? Buffer.alloc(0) : buffer(await file.open({ start: 0, end: Math.min(count, file.size) }));
+}
+
+/** The same file, served from memory, so that reading it several times costs one fetch. */
+export async function inMemory(file: InputFile): Promise<InputFile> {
+  const chunks: Buffer[] = [];
+  if (file.size > 0) for await (const chunk of await file.open()) chunks.push(chunk as Buffer);
+  const bytes = Buffer.concat(chunks);
+  return {
+    name: file.name,
+    size: bytes.length,
+    open: (range) => Promise.resolve(Readable.from([bytes.subarray(range?.start, range?.end)])),
+    localPath: () => file.localPath(),
+  };
+}
+
+export function isZlibError(error: unknown): error is Error {
+  return error instanceof Error && 'code' in error && String(error.code).startsWith('Z_');
+}
+
+async function* gunzipped(file: InputFile, limits: Limits, sizeIsChecked: boolean): AsyncGenerator<Buffer> {
+  const gunzip = createGunzip({ chunkSize: GUNZIP_CHUNK });
+  // A fault of either stream reaches the loop below.
+  pipeline(await file.open(), gunzip, () => undefined);
+  let expanded = 0;
+  try {
+    for await (const chunk of gunzip as AsyncIterable<Buffer>) {
+      expanded += chunk.length;
+      checkLimit(limits, 'maxFileBytes', expanded);
+      const projected = (expanded / Math.max(gunzip.bytesWritten, 1)) * file.size;
+      if (!sizeIsChecked && expanded > 16 * GUNZIP_CHUNK && projected > limits.maxFileBytes) {
+        // Expanding alone is far quicker than loading up to the limit and refusing then.
+        const rehearsal = gunzipped(file, limits, true);
+        while (!(await rehearsal.next()).done);
+        sizeIsChecked = true;
+      }
+      yield chunk;
+    }
+  } catch (error) {
+    throw isZlibError(error) ? new RefusedFileError(`The gzip data is cut off or damaged (${error.message}).`) : error;
+  }
+}
+
+export async function* contentOf(file: InputFile, gzip: boolean, limits: Limits): AsyncGenerator<Buffer> {
+  yield* gzip ? gunzipped(file, limits, false) : ((await file.open()) as AsyncIterable<Buffer>);
+}
+
+/** At least `count` bytes from the start of a stream, unless it is shorter. */
+export async function take(chunks: AsyncIterable<Buffer>, count: number): Promise<Buffer> {
+  const taken: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    taken.push(chunk);
+    size += chunk.length;
+    if (size >= count) break;
+  }
+  return Buffer.concat(taken);
+}

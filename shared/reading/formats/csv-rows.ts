@@ -1,0 +1,89 @@
+import { checkRowSize, pastLimit } from '../limits.js';
+import type { Limits } from '../settings.js';
+
+export interface CsvRow {
+  /** Undefined where a quote is out of place. The row is then a single line. */
+  fields: string[] | undefined;
+  raw: string;
+  /** Where the next row starts. */
+  next: number;
+}
+
+const QUOTE = '"';
+
+/**
+ * Splits text into rows and, unlike a general CSV library, recovers from a stray quote: it costs its own line, and
+ * never swallows the lines after it.
+ */
+export class CsvRows {
+  private readonly lineEnd = /[\r\n]|$/g;
+
+  constructor(
+    private readonly text: string,
+    private readonly delimiter: string,
+  ) {}
+
+  /** `open` is true where the row's last quote is still open at the end of the text. */
+  rowAt(start: number): CsvRow & { open?: boolean } {
+    const end = this.endOfLine(start);
+    const line = this.text.slice(start, end);
+    if (!line.includes(QUOTE)) return { fields: line.split(this.delimiter), raw: line, next: this.pastLineEnd(end) };
+    const row = this.quotedRowAt(start, end);
+    if (typeof row === 'object') return row;
+    return { fields: undefined, raw: line, next: this.pastLineEnd(end), open: row === 'open' };
+  }
+
+  private quotedRowAt(start: number, firstLineEnd: number): CsvRow | 'open' | 'stray' {
+    const { text, delimiter } = this;
+    const fields: string[] = [];
+    let lineEnd = firstLineEnd;
+    for (let at = start; ; at++) {
+      let opening = at;
+      while (text[opening] === ' ') opening++;
+      let closing = opening;
+      if (text[opening] === QUOTE) {
+        closing = text.indexOf(QUOTE, opening + 1);
+        while (closing >= 0 && text[closing + 1] === QUOTE) closing = text.indexOf(QUOTE, closing + 2);
+        if (closing < 0) return 'open';
+        if (closing > lineEnd) lineEnd = this.endOfLine(closing);
+      }
+      let end = closing;
+      while (end < lineEnd && text[end] !== delimiter) end++;
+
+      if (closing === opening) fields.push(text.slice(at, end));
+      else {
+        const quoted = text.slice(opening + 1, closing);
+        if (text.slice(closing + 1, end).trim() === '') fields.push(quoted.replaceAll('""', QUOTE));
+        // In `"Big" box` the quotes hide nothing, so they are plain text.
+        else if (!quoted.includes(delimiter) && !/[\r\n]/.test(quoted)) fields.push(text.slice(at, end));
+        else return 'stray';
+      }
+      at = end;
+      if (at >= lineEnd) return { fields, raw: text.slice(start, at), next: this.pastLineEnd(at) };
+    }
+  }
+
+  /** Returns the text of a last row that may go on in the next block. */
+  *all(width: number, isLast: boolean, limits: Limits): Generator<CsvRow, string> {
+    for (let at = 0; at < this.text.length;) {
+      const row = this.rowAt(at);
+      if (row.open && this.text.length - at > limits.maxRowBytes) {
+        // A whole row below it shows that the quote was a stray one, and not the start of a huge value.
+        if (this.rowAt(row.next).fields?.length !== width) throw pastLimit(limits, 'maxRowBytes');
+      } else if (row.open && !isLast) return this.text.slice(at);
+      checkRowSize(limits, row.raw);
+      yield row;
+      at = row.next;
+    }
+    return '';
+  }
+
+  private endOfLine(from: number): number {
+    this.lineEnd.lastIndex = from;
+    return this.lineEnd.exec(this.text)?.index ?? this.text.length;
+  }
+
+  private pastLineEnd(end: number): number {
+    return end + (this.text.startsWith('\r\n', end) ? 2 : 1);
+  }
+}

@@ -1,0 +1,127 @@
+import { writeFile } from 'node:fs/promises';
+import { literal, pathList } from '../../sql/text.js';
+import { checkLimit } from '../limits.js';
+import type { Limits } from '../settings.js';
+import { textBlocks, type TextBlock } from '../text-blocks.js';
+import { utf8Of, type TextForm } from '../text.js';
+import {
+  textOf,
+  type BulkQuery,
+  type Candidate,
+  type JsonForm,
+  type Piece,
+  type RawRecord,
+  type ReadContext,
+} from './format.js';
+import { endOfValue, isJsonObject, JsonValues, parseRecord } from './json-records.js';
+
+const KEY_SAMPLE = { bytes: 256 * 1024, rows: Infinity };
+const MAX_KEY_ORDERS = 1000;
+const RE2_MAX_REPEAT = 999;
+
+/** Undefined where the text is not JSON. */
+export function jsonShape(sample: string, limits: Limits): JsonForm['shape'] | undefined {
+  const text = sample.trimStart();
+  // A CSV title or header may open with a bracket too: `[Shipment ID],…`.
+  if (/^\[\s*(?:[{["\]]|(?:null|-?[\d.]+)\s*[,\]]|$)/.test(text)) return 'array';
+  const lines = text.split(/[\r\n]+/, 20).filter((line) => line.trim() !== '');
+  const objectLines = lines.filter((line) => isJsonObject(line.trim())).length;
+  if (!/^\{\s*(?:["'}]|$)/.test(text)) return objectLines > 0 && objectLines >= lines.length / 2 ? 'lines' : undefined;
+
+  const end = endOfValue(text, 0, { ...limits, maxJsonDepth: Infinity });
+  const first = text.slice(0, Math.max(end, 0));
+  if (isJsonObject(first)) return /[\r\n]/.test(first) || /^[ \t]*[,{]/.test(text.slice(end)) ? 'values' : 'lines';
+  // The first record is broken. Whole records on the lines below tell JSON Lines from a broken document.
+  return objectLines > 0 && !/[[{]\s*$/.test(lines[0] ?? '') ? 'lines' : 'values';
+}
+
+function* recordTexts(block: TextBlock, form: JsonForm, values: JsonValues): Generator<string> {
+  const text = block.bytes.toString();
+  if (form.shape !== 'lines') block.unread = yield* values.split(text, block.isLast);
+  else for (const [line] of text.matchAll(/\S[^\r\n]*/g)) yield line.trimEnd();
+}
+
+function* recordsOf(texts: Iterable<string>, { recordsKey }: JsonForm, limits: Limits): Generator<RawRecord> {
+  for (const text of texts) {
+    const record = parseRecord(text, limits);
+    const list = recordsKey !== undefined && 'keys' in record && textOf(record.cells[record.keys.indexOf(recordsKey)]);
+    if (!list || !isListOfObjects(list, true)) yield record;
+    else for (const element of new JsonValues(limits).split(list, true)) yield parseRecord(element, limits);
+  }
+}
+
+function isListOfObjects(text: string, orEmpty = false): boolean {
+  return /^\[\s*\{/.test(text) || (orEmpty && /^\[\s*\]$/.test(text));
+}
+
+async function bulkQuery(
+  { session, limits }: ReadContext,
+  block: TextBlock,
+  path: string,
+): Promise<BulkQuery | undefined> {
+  await writeFile(path, block.bytes);
+  const lines = `read_ndjson_objects(${pathList([path])}, compression = 'uncompressed', hive_partitioning = false)`;
+  const mayBeTooDeep = `regexp_matches(json, '(?:[\\[{][^\\[{]*){${Math.min(limits.maxJsonDepth, RE2_MAX_REPEAT) + 1}}')`;
+  const orders = await session.values<string[] | null>(
+    `select distinct if(prefix(json, '{') and strlen(json) <= ${limits.maxRowBytes} and not ${mayBeTooDeep},
+       json_keys(json), null) from ${lines} limit ${MAX_KEY_ORDERS}`,
+  );
+  const isRegular = (keys: string[] | null): keys is string[] =>
+    keys !== null && new Set(keys).size === keys.length && keys.every((key) => /^[^\0*]+$/.test(key));
+  if (orders.length === MAX_KEY_ORDERS || !orders.every(isRegular)) return undefined;
+  // Sorted, since DuckDB gives the orders in no fixed sequence.
+  const keys = [...new Set(orders.sort().flat())];
+  checkLimit(limits, 'maxColumns', keys.length);
+  if (keys.length === 0) return undefined;
+
+  const pointers = keys.map((key) => literal(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`));
+  const sql = `select ${keys.map((_, i) => `nullif(cells[${i + 1}], '') as c${i}`).join(', ')}
+    from (select json_extract_string(json, [${pointers.join(', ')}]) as cells from ${lines})`;
+  return { keys, sql, figures: keys.map((_, i) => i) };
+}
+
+export async function* jsonPieces(context: ReadContext, form: JsonForm): AsyncGenerator<Piece> {
+  const { file, limits, size } = context;
+  const values = new JsonValues(limits);
+  const inBulk = form.shape === 'lines' && form.recordsKey === undefined;
+  for await (const block of textBlocks(utf8Of(file, form, limits), {
+    size,
+    limits,
+    anywhere: form.shape !== 'lines',
+  })) {
+    yield {
+      bulk: inBulk ? (path) => bulkQuery(context, block, path) : undefined,
+      records: () => recordsOf(recordTexts(block, form, values), form, limits),
+    };
+  }
+}
+
+/**
+ * The union of the records' keys. A large file is read only until `suffices` accepts them. Undefined for a file with
+ * no record.
+ */
+export async function jsonCandidates(
+  context: Omit<ReadContext, 'size'>,
+  form: TextForm & Pick<JsonForm, 'shape' | 'recordsKey'>,
+  suffices: (keys: string[]) => boolean,
+): Promise<Candidate[] | undefined> {
+  const jsonForm: JsonForm = { format: 'json', ...form };
+  const keys = new Set<string>();
+  const listKeys = new Set<string>();
+  let records = 0;
+  for await (const piece of jsonPieces({ ...context, size: KEY_SAMPLE }, jsonForm)) {
+    for (const record of piece.records()) {
+      records++;
+      if (!('keys' in record)) continue;
+      for (const key of record.keys) keys.add(key);
+      if (records === 1) record.keys.forEach((key, i) => isListOfObjects(textOf(record.cells[i])) && listKeys.add(key));
+      checkLimit(context.limits, 'maxColumns', keys.size);
+    }
+    if (suffices([...keys])) return [{ header: [...keys], form: jsonForm }];
+  }
+  if (records === 0) return undefined;
+  const [recordsKey] = listKeys;
+  const mayWrap = listKeys.size === 1 && form.recordsKey === undefined;
+  const wrapped = mayWrap ? await jsonCandidates(context, { ...form, recordsKey }, suffices) : undefined;
+  return [{ header: [...keys], form: jsonForm }, ...(wrapped ?? [])];
+}

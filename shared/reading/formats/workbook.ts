@@ -1,0 +1,212 @@
+import { RefusedFileError } from '../../errors.js';
+import { checkLimit } from '../limits.js';
+import type { Limits } from '../settings.js';
+import type { InputFile } from '../types.js';
+import {
+  HEADER_SEARCH_ROWS,
+  isBlank,
+  textOf,
+  type Candidate,
+  type Cell,
+  type Piece,
+  type ReadContext,
+  type WorkbookForm,
+} from './format.js';
+import { numberCell, numberStyle, unescapeText, type NumberStyle } from './workbook-cells.js';
+import { WorkbookPackage, type Attributes, type XmlHandlers } from './workbook-package.js';
+
+// Shared text and styles are the only parts held in memory.
+const MAX_HELD_BYTES = 256 * 2 ** 20;
+
+interface SheetRow {
+  number: number;
+  cells: Cell[];
+}
+
+/** Gathers the text of a cell or shared string, without its phonetic hints. */
+class TextGatherer {
+  private text = '';
+  private listening = false;
+  private phonetic = false;
+
+  constructor(private readonly limits: Limits) {}
+
+  handlers({ open, close }: XmlHandlers): XmlHandlers {
+    return {
+      open: (name, attributes) => {
+        this.phonetic ||= name === 'rPh';
+        this.listening = (name === 't' || name === 'v') && !this.phonetic;
+        open?.(name, attributes);
+      },
+      text: (text) => {
+        if (this.listening) checkLimit(this.limits, 'maxRowBytes', (this.text += text).length);
+      },
+      close: (name) => {
+        this.listening = false;
+        this.phonetic &&= name !== 'rPh';
+        close?.(name);
+      },
+    };
+  }
+
+  take(): string {
+    const { text } = this;
+    this.text = '';
+    return text.includes('_x') ? unescapeText(text) : text;
+  }
+}
+
+function columnIndex(reference: string): number {
+  return [...reference.replace(/\d+$/, '')].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1;
+}
+
+class Workbook {
+  /** The part of each visible sheet, by name. */
+  readonly sheets = new Map<string, string>();
+  private readonly strings: string[] = [];
+  private readonly styles: NumberStyle[] = [];
+  private from1904 = false;
+
+  constructor(
+    private readonly archive: WorkbookPackage,
+    private readonly limits: Limits,
+  ) {}
+
+  async load(): Promise<void> {
+    const main =
+      (await this.archive.relationships('')).find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
+    if (!main.endsWith('.xml') || this.archive.sizeOf(main) === undefined)
+      throw new RefusedFileError(
+        'The file is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
+      );
+    const related = await this.archive.relationships(main);
+    await this.archive.read(main, {
+      open: (name, attributes) => {
+        if (name === 'workbookPr') this.from1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
+        if (name !== 'sheet' || (attributes.state ?? 'visible') !== 'visible') return;
+        const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
+        const sheet = related.find((each) => each.id === id && each.kind === 'worksheet');
+        if (sheet) this.sheets.set(attributes.name ?? '', sheet.part);
+      },
+    });
+    for (const [wanted, handlers] of [
+      ['sharedStrings', this.stringHandlers()],
+      ['styles', this.styleHandlers()],
+    ] as const) {
+      const part = related.find(({ kind }) => kind === wanted)?.part ?? '';
+      const size = this.archive.sizeOf(part);
+      if (size === undefined) continue;
+      if (size > MAX_HELD_BYTES)
+        throw new RefusedFileError('The workbook has more than 256 MB of text, the limit for xlsx. Save it as CSV.');
+      await this.archive.read(part, handlers);
+    }
+  }
+
+  private stringHandlers(): XmlHandlers {
+    const text = new TextGatherer(this.limits);
+    return text.handlers({ close: (name) => name === 'si' && this.strings.push(text.take()) });
+  }
+
+  private styleHandlers(): XmlHandlers {
+    const codes = new Map<number, string | undefined>();
+    let inCellStyles = false;
+    return {
+      open: (name, { numFmtId, formatCode }) => {
+        const id = Number(numFmtId);
+        inCellStyles ||= name === 'cellXfs';
+        if (name === 'numFmt') codes.set(id, formatCode);
+        if (name === 'xf' && inCellStyles) this.styles.push(numberStyle(id, codes.get(id)));
+      },
+      close: (name) => (inCellStyles &&= name !== 'cellXfs'),
+    };
+  }
+
+  private cell({ t: type = 'n', s: style = '0' }: Attributes, stored: string): Cell {
+    if (stored === '') return null;
+    if (type === 'n') return numberCell(stored, this.styles[Number(style)], this.from1904);
+    if (type === 'b') return stored === '0' ? 'FALSE' : 'TRUE';
+    const text = type === 's' ? this.strings[Number(stored)] : stored;
+    if (text === undefined) throw new Error('a cell points to text that is missing');
+    return text;
+  }
+
+  /** The rows that hold anything, a few at a time. */
+  async *rows(sheet: string): AsyncGenerator<SheetRow[]> {
+    const text = new TextGatherer(this.limits);
+    const finished: SheetRow[] = [];
+    let row: SheetRow = { number: 0, cells: [] };
+    let attributes: Attributes = {};
+    let column = -1;
+    let rowBytes = 0;
+    const handlers = text.handlers({
+      open: (name, found) => {
+        if (name === 'row') [row, column, rowBytes] = [{ number: Number(found.r) || row.number + 1, cells: [] }, -1, 0];
+        if (name === 'c') [attributes, column] = [found, found.r ? columnIndex(found.r) : column + 1];
+      },
+      close: (name) => {
+        if (name === 'row' && !row.cells.every(isBlank)) finished.push(row);
+        const cell = name === 'c' ? this.cell(attributes, text.take()) : null;
+        if (cell === null) return;
+        if (!(column >= 0)) throw new Error('a cell has no valid address');
+        checkLimit(this.limits, 'maxColumns', column + 1);
+        checkLimit(this.limits, 'maxRowBytes', (rowBytes += Buffer.byteLength(textOf(cell))));
+        row.cells[column] = cell;
+      },
+    });
+    const chunks = this.archive.stream(this.sheets.get(sheet) ?? sheet, handlers);
+    try {
+      while (!(await chunks.next()).done) yield finished.splice(0);
+    } finally {
+      await chunks.return(undefined);
+    }
+  }
+}
+
+async function* withWorkbook<T>(
+  file: InputFile,
+  limits: Limits,
+  use: (workbook: Workbook) => AsyncGenerator<T>,
+): AsyncGenerator<T> {
+  const archive = await WorkbookPackage.open(await file.localPath(), limits);
+  try {
+    const workbook = new Workbook(archive, limits);
+    await workbook.load();
+    yield* use(workbook);
+  } finally {
+    archive.close();
+  }
+}
+
+/** For each sheet that is not empty, its first rows as headers. */
+export function sheetCandidates(file: InputFile, limits: Limits): AsyncGenerator<Candidate[]> {
+  return withWorkbook(file, limits, async function* (workbook) {
+    for (const name of workbook.sheets.keys()) {
+      const first: SheetRow[] = [];
+      for await (const rows of workbook.rows(name)) if (first.push(...rows) >= HEADER_SEARCH_ROWS) break;
+      const candidates = first.slice(0, HEADER_SEARCH_ROWS).map(({ number, cells }): Candidate => {
+        const header = Array.from(cells, textOf);
+        return { header, form: { format: 'xlsx', sheets: [{ name, headerRow: number, header }] } };
+      });
+      if (candidates.length > 0) yield candidates;
+    }
+  });
+}
+
+export function workbookPieces({ file, limits }: ReadContext, form: WorkbookForm): AsyncGenerator<Piece> {
+  return withWorkbook(file, limits, async function* (workbook) {
+    let bytes = 0;
+    for (const { name, headerRow, header } of form.sheets) {
+      let keys = header;
+      const toRecord = ({ cells }: SheetRow): { keys: string[]; cells: Cell[] } => {
+        // One shared string can fill any number of cells.
+        checkLimit(limits, 'maxFileBytes', (bytes += cells.reduce((sum, cell) => sum + textOf(cell).length, 0)));
+        // A note beside the table is a column without a name.
+        if (cells.length > keys.length) keys = Array.from(cells, (_, i) => header[i] ?? '');
+        return { keys, cells };
+      };
+      const isData = ({ number, cells }: SheetRow): boolean =>
+        number > headerRow && (header.length === 1 || header.some((title, i) => textOf(cells[i]) !== title));
+      for await (const rows of workbook.rows(name)) yield { records: () => rows.filter(isData).map(toRecord) };
+    }
+  });
+}

@@ -1,0 +1,34 @@
+import { literal } from '../../sql/text.js';
+
+/** What counts as white space around a value, as a class of a regular expression. */
+export const SPACE = String.raw`[\s\pZ\x{feff}\x{200b}]`;
+
+const NULL_WORDS = ['', 'null', 'n/a', '#n/a', 'nan'];
+
+/** SQL's missing `let`. DuckDB shares no subexpression inside a CASE, so a repeated one would run again. */
+export function bind(name: string, value: string, body: string): string {
+  return `list_transform([${value}], lambda ${name}: ${body})[1]`;
+}
+
+export function fullMatch(value: string, pattern: string): string {
+  return `regexp_full_match(${value}, ${literal(pattern)})`;
+}
+
+/** A struct of the pattern's groups, in order. All are empty where the text as a whole does not match. */
+export function groups(value: string, pattern: string, names: readonly string[]): string {
+  return `regexp_extract(${value}, ${literal(`^${pattern}$`)}, [${names.map(literal).join(', ')}])`;
+}
+
+export function trimmed(value: string): string {
+  return `regexp_replace(${value}, ${literal(`^${SPACE}+|${SPACE}+$`)}, '', 'g')`;
+}
+
+/** Trimmed, and null if empty. Most values start and end with a visible ASCII character, which is cheap to see. */
+export function textSql(value: string): string {
+  return `case when ${value} >= '!' and ${value} < '~' and ${value}[-1] between '!' and '~' then ${value}
+    else nullif(${trimmed(value)}, '') end`;
+}
+
+export function isNullWord(value: string): string {
+  return `lower(${trimmed(value)}) in (${NULL_WORDS.map(literal).join(', ')})`;
+}

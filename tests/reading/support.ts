@@ -1,0 +1,148 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { afterAll, beforeAll } from 'vitest';
+import { scanSql } from '../../shared/delta/scan.js';
+import { RefusedFileError } from '../../shared/errors.js';
+import type { Source } from '../../shared/model/source.js';
+import { readIntoBronze, type ReadSizes } from '../../shared/reading/read-into-bronze.js';
+import { recognise } from '../../shared/reading/recognise.js';
+import { readingSettings } from '../../shared/reading/settings.js';
+import { typedRowsSql } from '../../shared/reading/typed-rows.js';
+import { BRONZE_PARTITION, type InputFile, type SourceHints } from '../../shared/reading/types.js';
+import { Database } from '../../shared/sql/database.js';
+import { FolderStorage } from '../../shared/storage/folder-storage.js';
+
+export const parcels: Source = {
+  name: 'parcels',
+  description: 'One column of each type.',
+  exampleFile: 'parcels.csv',
+  columns: [
+    { name: 'parcel_id', type: 'text', required: 'value' },
+    { name: 'sent_on', type: 'date', required: 'value' },
+    { name: 'cost', type: 'money', required: 'header' },
+    { name: 'weight_kg', type: 'number' },
+    { name: 'pieces', type: 'integer' },
+    { name: 'is_fragile', type: 'boolean' },
+    { name: 'scanned_at', type: 'instant' },
+    { name: 'city', type: 'text', aliases: ['town'] },
+  ],
+};
+
+const large = { bytes: 2 ** 25, rows: 450_000 };
+const nothing = { bytes: 0, rows: 0 };
+
+/** The three routes that a file can take, which must all give the same rows. */
+export const ROUTES: Record<string, ReadSizes | undefined> = {
+  'as a tiny file': undefined,
+  'in bulk': { tiny: nothing, piece: large },
+  'in pieces': { tiny: nothing, piece: { ...large, bytes: 120 } },
+};
+
+export interface Options {
+  name?: string;
+  settings?: object;
+  hints?: SourceHints;
+  sources?: Source[];
+  sizes?: ReadSizes;
+}
+
+type Content = string | Uint8Array;
+
+let folder: string;
+let database: Database;
+let saved = 0;
+
+beforeAll(async () => {
+  folder = await mkdtemp(join(tmpdir(), 'reading-'));
+  database = await Database.open(new FolderStorage(join(folder, 'lake')), { threads: 1 });
+});
+
+afterAll(async () => {
+  await database.close();
+  await rm(folder, { recursive: true });
+});
+
+export const withSession: Database['withSession'] = (work) => database.withSession(work);
+export const scratchFile = (): string => join(folder, `${++saved} o'brien [1].bin`);
+
+/** Small content comes in chunks of an odd size, which cut through characters and line ends. */
+export function inputFile(name: string, content: Content): InputFile {
+  const bytes = Buffer.from(content);
+  const chunkSize = bytes.length < 20_000 ? 61 : 65_536;
+  function* chunks(part: Buffer) {
+    for (let at = 0; at < part.length; at += chunkSize) yield part.subarray(at, at + chunkSize);
+  }
+  return {
+    name,
+    size: bytes.length,
+    open: async (range) => Readable.from(chunks(bytes.subarray(range?.start, range?.end))),
+    localPath: async () => {
+      const path = scratchFile();
+      await writeFile(path, bytes);
+      return path;
+    },
+  };
+}
+
+export function recognitionsOf(
+  content: Content,
+  { name = 'file.csv', settings = {}, hints = {}, sources = [parcels] }: Options = {},
+) {
+  const context = { sources, settings: readingSettings.parse(settings), hints };
+  return withSession((session) => recognise(session, inputFile(name, content), context));
+}
+
+/** Reads files of one source in one call. Their rows are fetched on demand. */
+export async function readAll(contents: [name: string, content: Content][], options: Options = {}) {
+  const files = [];
+  for (const [name, content] of contents) {
+    const [recognition] = await recognitionsOf(content, { ...options, name });
+    files.push({
+      file: inputFile(name, content),
+      recognition: recognition!,
+      arrival: files.length + 1,
+      checksum: `sum of ${name}`,
+    });
+  }
+  const source = options.sources?.find(({ name }) => name === files[0].recognition.source) ?? parcels;
+  const root = `bronze/${source.name}_${++saved}`;
+  const request = {
+    source,
+    root,
+    settings: readingSettings.parse(options.settings ?? {}),
+    ingestedAt: '2026-03-04T05:06:07.000Z',
+    files,
+  };
+  const result = await withSession((session) => readIntoBronze(session, request, options.sizes));
+  const select = (columns: string, typed: boolean) =>
+    withSession(async (session) => {
+      const bronze = await scanSql(session, { ...result, root, partitionBy: [BRONZE_PARTITION] });
+      const rows = typed ? await typedRowsSql(session, source, bronze) : bronze;
+      return session.rows(`select ${columns} from (${rows}) order by _arrival, _source_row`);
+    });
+  return {
+    ...result,
+    outcome: result.outcomes[0]!,
+    bronze: (columns = '*') => select(columns, false),
+    typed: (columns = source.columns.map(({ name }) => name).join(', ')) => select(columns, true),
+    storedFiles: () => withSession((session) => session.storage.list(root)),
+  };
+}
+
+export function read(content: Content, options: Options = {}) {
+  return readAll([[options.name ?? 'file.csv', content]], options);
+}
+
+/** Why the file is refused, at either step. Undefined if it loads. */
+export async function refusalOf(content: Content, options: Options = {}) {
+  try {
+    if ((await recognitionsOf(content, options)).length === 0) return undefined;
+    const { outcome } = await read(content, options);
+    return outcome.status === 'refused' ? outcome.reason : undefined;
+  } catch (error) {
+    if (error instanceof RefusedFileError) return error.message;
+    throw error;
+  }
+}

@@ -1,5 +1,4 @@
 import { pipeline, Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
 import { RefusedFileError } from '../errors.js';
 import { checkLimit } from './limits.js';
@@ -8,24 +7,39 @@ import type { InputFile } from './types.js';
 
 const GUNZIP_CHUNK = 256 * 1024;
 
-export async function firstBytes(file: InputFile, count: number): Promise<Buffer> {
-  return file.size === 0 ? Buffer.alloc(0) : buffer(await file.open({ start: 0, end: Math.min(count, file.size) }));
+/** A small file that was fetched once, so that looking at it again costs no request and no stream. */
+class HeldFile implements InputFile {
+  readonly name: string;
+  readonly size: number;
+
+  constructor(
+    private readonly original: InputFile,
+    readonly bytes: Buffer,
+  ) {
+    this.name = original.name;
+    this.size = bytes.length;
+  }
+
+  open(range?: { start: number; end: number }): Promise<Readable> {
+    return Promise.resolve(Readable.from([this.bytes.subarray(range?.start, range?.end)]));
+  }
+
+  localPath(): Promise<string> {
+    return this.original.localPath();
+  }
 }
 
-/** The same file, served from memory, so that reading it several times costs one fetch. */
 export async function inMemory(file: InputFile): Promise<InputFile> {
-  const chunks: Buffer[] = [];
-  if (file.size > 0) for await (const chunk of await file.open()) chunks.push(chunk as Buffer);
-  const bytes = Buffer.concat(chunks);
-  return {
-    name: file.name,
-    size: bytes.length,
-    open: (range) => Promise.resolve(Readable.from([bytes.subarray(range?.start, range?.end)])),
-    localPath: () => file.localPath(),
-  };
+  return new HeldFile(file, file.size === 0 ? Buffer.alloc(0) : await take(await file.open(), file.size));
 }
 
-export function isZlibError(error: unknown): error is Error {
+/** The file must not be empty. */
+export async function firstBytes(file: InputFile, count: number): Promise<Buffer> {
+  if (file instanceof HeldFile) return file.bytes.subarray(0, count);
+  return take(await file.open({ start: 0, end: Math.min(count, file.size) }), count);
+}
+
+function isZlibError(error: unknown): error is Error {
   return error instanceof Error && 'code' in error && String(error.code).startsWith('Z_');
 }
 
@@ -53,7 +67,9 @@ async function* gunzipped(file: InputFile, limits: Limits, sizeIsChecked: boolea
 }
 
 export async function* contentOf(file: InputFile, gzip: boolean, limits: Limits): AsyncGenerator<Buffer> {
-  yield* gzip ? gunzipped(file, limits, false) : ((await file.open()) as AsyncIterable<Buffer>);
+  if (gzip) yield* gunzipped(file, limits, false);
+  else if (file instanceof HeldFile) yield file.bytes;
+  else yield* (await file.open()) as AsyncIterable<Buffer>;
 }
 
 /** At least `count` bytes from the start of a stream, unless it is shorter. */

@@ -89,6 +89,16 @@ function* recordsOf(block: TextBlock, form: CsvForm, limits: Limits): Generator<
 }
 
 /**
+ * DuckDB can drop a last row whose quote is still open. This closing line is a blank row outside quotes, and an error
+ * inside them.
+ */
+function quoteCheck(bytes: Buffer): string {
+  const end = bytes.toString('latin1', Math.max(0, bytes.length - 2));
+  const lineEnd = /[\r\n]$/.test(end) ? '' : (/\r\n?|\n/.exec(bytes.toString('latin1', 0, 65_536))?.[0] ?? '\n');
+  return `${lineEnd}"\u00a0"`;
+}
+
+/**
  * DuckDB drops surplus empty fields without a word, which would hide a row shifted by an unquoted separator. So it
  * gets one spare column, and a null text that cannot occur: null then means that a field is absent.
  */
@@ -103,7 +113,7 @@ async function bulkQuery(
   const keys = header.slice(0, width);
   // DuckDB skips only one space before an opening quote, and cannot tell the end-of-file character from data.
   if ((block.bytes.includes('"') && block.bytes.includes('  "')) || block.bytes.includes(END_OF_FILE)) return undefined;
-  await writeFile(path, block.bytes);
+  await writeFile(path, [block.bytes, quoteCheck(block.bytes)]);
 
   const hasText = `f0 between '!' and '~' or regexp_matches(concat(${fields.join(', ')}), '[^\\s\\pZ\\x{feff}]')`;
   const irregular = [

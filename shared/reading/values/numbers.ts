@@ -52,5 +52,7 @@ export function numberFrom(readings: string, type: NumberType, usesComma: string
   const plain = `coalesce(if(${usesComma}, ${readings}.comma, null), ${readings}.point, ${readings}.comma)`;
   const finite = "isfinite(try_cast(n as double)) and not regexp_matches(n, '[eE][-+]?0*[1-9]\\d{3}')";
   const fits = type === 'integer' ? `${finite} and try_cast(n as decimal(38, 18)) % 1 = 0` : finite;
-  return bind('n', plain, `case when ${fits} then ${castNumber('n', type)} end`);
+  // DuckDB would round 5e-9 up to a cent.
+  const digits = type === 'money' ? `if(abs(try_cast(n as double)) < 0.001, '0', n)` : 'n';
+  return bind('n', plain, `case when ${fits} then ${castNumber(digits, type)} end`);
 }

@@ -10,6 +10,11 @@ export function bind(name: string, value: string, body: string): string {
   return `list_transform([${value}], lambda ${name}: ${body})[1]`;
 }
 
+/** DuckDB turns a long IN into a join, which runs for every row even in an unused column or branch. */
+export function isOneOf(value: string, texts: readonly string[]): string {
+  return `list_contains([${texts.map(literal).join(', ')}], ${value})`;
+}
+
 export function fullMatch(value: string, pattern: string): string {
   return `regexp_full_match(${value}, ${literal(pattern)})`;
 }
@@ -30,5 +35,5 @@ export function textSql(value: string): string {
 }
 
 export function isNullWord(value: string): string {
-  return `lower(${trimmed(value)}) in (${NULL_WORDS.map(literal).join(', ')})`;
+  return isOneOf(`lower(${trimmed(value)})`, NULL_WORDS);
 }

@@ -1,7 +1,7 @@
 import type { ValueType } from '../../model/source.js';
 import { literal } from '../../sql/text.js';
 import { castNumber, isPlainNumber, numberFrom, numberReadings, type NumberType } from './numbers.js';
-import { bind, textSql, trimmed } from './sql-parts.js';
+import { bind, isOneOf, textSql, trimmed } from './sql-parts.js';
 import { dateFrom, inZone, instantFrom, isIsoDay, isIsoTime, timeParts } from './times.js';
 
 /** A row's conventions, each as SQL. */
@@ -24,7 +24,7 @@ export function isTemporal(type: ValueType): boolean {
 }
 
 export function isPlainBoolean(value: string): string {
-  return `${value} in ('Y', 'N', 'true', 'false', '1', '0')`;
+  return isOneOf(value, ['N', 'Y', 'false', 'true', '0', '1']);
 }
 
 export function booleanFrom(value: string): string {
@@ -43,7 +43,7 @@ function branches(
       else ${bind('readings', numberReadings(value), numberFrom('readings', type, usesComma))}`;
   }
   if (type === 'boolean')
-    return `when ${isPlainBoolean(value)} then ${value} in ('Y', 'true', '1') else ${booleanFrom(value)}`;
+    return `when ${isPlainBoolean(value)} then ${isOneOf(value, ['Y', 'true', '1'])} else ${booleanFrom(value)}`;
   if (type === 'date') {
     return `when ${isIsoDay(value)} then try_cast(${value} as date)
       when ${isIsoTime(value, 'any')} then try_cast(${value}[:10] as date)

@@ -3,6 +3,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import type { Storage } from '../storage/storage.js';
+import { MACROS } from './macros.js';
 import { Session } from './session.js';
 
 export interface DatabaseLimits {
@@ -44,6 +45,7 @@ export class Database {
     const connection = await instance.connect();
     // The machine's zone and locale must never matter.
     await connection.run(`set global TimeZone = 'UTC'; set global Calendar = 'gregorian'`);
+    await connection.run(MACROS);
     connection.closeSync();
     return new Database(instance, storage, folder, limits);
   }
@@ -51,7 +53,7 @@ export class Database {
   async openSession(): Promise<Session> {
     const name = `session_${++this.sessions}`;
     const connection = await this.instance.connect();
-    await connection.run(`attach ':memory:' as ${name}; use ${name}`);
+    await connection.run(`attach ':memory:' as ${name}; set search_path = '${name}.main,memory.main'`);
     return new Session(connection, this.storage, name, join(this.folder, name));
   }
 

@@ -95,7 +95,7 @@ export class Session {
   }
 }
 
-function rethrowSqlError(error: unknown): never {
+export function rethrowSqlError(error: unknown): never {
   const message = messageOf(error);
   throw PASSING_FAULT.test(message)
     ? new Error(message, { cause: error })

@@ -1,0 +1,34 @@
+/** Splits items, in order, into groups whose weights add up to at most 1. A heavier item stands alone. */
+export function batchesOf<T>(items: readonly T[], weight: (item: T) => number): T[][] {
+  const batches: T[][] = [];
+  let load = Infinity;
+  for (const item of items) {
+    if (load + weight(item) > 1) {
+      batches.push([]);
+      load = 0;
+    }
+    batches.at(-1)?.push(item);
+    load += weight(item);
+  }
+  return batches;
+}
+
+export function sum(numbers: readonly number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
+
+export function groupBy<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+export function addCounts(counts: readonly Record<string, number>[]): Record<string, number> {
+  const total: Record<string, number> = {};
+  for (const [key, count] of counts.flatMap((each) => Object.entries(each))) total[key] = (total[key] ?? 0) + count;
+  return total;
+}

@@ -1,0 +1,33 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Domain, SampleOptions } from './model/domain.js';
+import type { Database } from './sql/database.js';
+import type { Session } from './sql/session.js';
+import { literal } from './sql/text.js';
+
+/**
+ * Runs a domain's generator with two macros whose values depend only on the seed and their arguments, so that the
+ * files come out the same on any number of threads: `chance(id, 'what')` in [0, 1), and `pick(list, id, 'what')`.
+ */
+export async function writeSample(database: Database, domain: Domain, options: SampleOptions): Promise<void> {
+  await mkdir(options.out, { recursive: true });
+  await database.withSession(async (session) => {
+    await session.run(`
+      create macro chance(id, what) as (hash(xor(hash(id), hash(what, ${options.seed}))) >> 11) / 9007199254740992.0;
+      create macro pick(choices, id, what) as choices[1 + floor(chance(id, what) * len(choices))::int]`);
+    await domain.generate(session, options);
+  });
+}
+
+const FORMATS = { csv: 'format csv, header', jsonl: 'format json', json: 'format json, array true' };
+
+/** Writes a query's rows to a file in the sample's folder. */
+export function writeSampleFile(
+  session: Session,
+  { out }: SampleOptions,
+  name: string,
+  sql: string,
+  format: keyof typeof FORMATS = 'csv',
+): Promise<void> {
+  return session.run(`copy (${sql}) to ${literal(join(out, name))} (${FORMATS[format]})`);
+}

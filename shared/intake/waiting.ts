@@ -1,0 +1,62 @@
+import { posix } from 'node:path';
+import type { Engine } from '../engine.js';
+import { isDataFileName } from '../reading/file-names.js';
+import { readJson } from '../storage-json.js';
+import type { Storage, StoredFile } from '../storage/storage.js';
+import type { Arrival } from './arrival.js';
+import { readTickets } from './landing.js';
+import { byName } from './local-files.js';
+
+/** The version of each file in raw/ that has been dealt with. Only a cache: losing it costs a round of hashing. */
+const SEEN = 'control/intake/seen.json';
+
+export type SeenFiles = Record<string, string>;
+
+export interface RawFolder {
+  /** In the order they came. */
+  unseen: StoredFile[];
+  /** The entries of the cache that still hold. */
+  seen: SeenFiles;
+}
+
+function isInput({ path }: StoredFile): boolean {
+  const isHidden = path
+    .split('/')
+    .slice(0, -1)
+    .some((folder) => folder.startsWith('.'));
+  return !isHidden && isDataFileName(posix.basename(path));
+}
+
+export async function surveyRaw(storage: Storage): Promise<RawFolder> {
+  const [listed, cached = {}] = await Promise.all([storage.list('raw'), readJson<SeenFiles>(storage, SEEN)]);
+  const files = listed.filter(isInput);
+  const isSeen = ({ path, etag }: StoredFile): boolean => cached[path] === etag;
+  // Files copied within one second count as one drop, so their names decide.
+  const second = (file: StoredFile): number => Math.floor(file.modifiedAt / 1000);
+  return {
+    unseen: files.filter((file) => !isSeen(file)).sort((a, b) => second(a) - second(b) || byName(a.path, b.path)),
+    seen: Object.fromEntries(files.filter(isSeen).map(({ path, etag }) => [path, etag])),
+  };
+}
+
+export function saveSeen(storage: Storage, seen: SeenFiles): Promise<void> {
+  return storage.write(SEEN, JSON.stringify(seen));
+}
+
+export function rawArrival(raw: StoredFile): Omit<Arrival, 'arrival'> {
+  const folder = raw.path.split('/').slice(1, -1).join('/') || undefined;
+  return { name: posix.basename(raw.path), size: raw.size, folder, raw };
+}
+
+/** Files that have come, and that no run has taken yet. */
+export async function waitingFiles({ lake }: Engine): Promise<{ name: string; since: string }[]> {
+  const [{ unseen }, tickets] = await Promise.all([surveyRaw(lake.storage), readTickets(lake.storage)]);
+  return [
+    ...unseen.map(({ path, modifiedAt }) => ({ name: path, since: modifiedAt })),
+    ...tickets.flatMap(({ files, landedAt }) => files.map(({ name }) => ({ name, since: landedAt }))),
+  ].map(({ name, since }) => ({ name, since: new Date(since).toISOString() }));
+}
+
+export async function hasWaitingInput(engine: Engine): Promise<boolean> {
+  return (await waitingFiles(engine)).length > 0;
+}

@@ -1,0 +1,105 @@
+import { StatementType, type DuckDBResult } from '@duckdb/node-api';
+import { scanSql } from '../delta/scan.js';
+import type { Engine } from '../engine.js';
+import { UsageError, messageOf } from '../errors.js';
+import type { CatalogTable } from '../model/catalog.js';
+import { fileSetOf } from '../model/relations.js';
+import { rethrowSqlError, type Parameters, type Session } from '../sql/session.js';
+import { rowsSql, type Column } from '../sql/text.js';
+import { toPlain, type Row } from '../sql/values.js';
+import { suggestion } from '../words.js';
+import { recordRows } from './record-views.js';
+
+export interface QueryOptions {
+  /** Reads every table as it stood at this time. */
+  asOf?: Date;
+  /** Values for `$name` or `?` in the query. */
+  parameters?: Parameters;
+}
+
+export interface QueryResult<T = Row> {
+  columns: Column[];
+  /** Numbers as numbers, dates as YYYY-MM-DD, instants as ISO 8601 UTC. */
+  rows: T[];
+}
+
+const ASKS_ABOUT_TABLES = /\b(information_schema|duckdb_(views|columns|tables)|show\s+(all\s+)?tables)\b/i;
+const QUALIFIED_NAME = /\b(bronze|silver|gold|ops)"?\s*\.\s*"?(\w+)/gi;
+
+function qualifiedNames(sql: string): string[] {
+  return [...sql.matchAll(QUALIFIED_NAME)].map(([, layer, name]) => `${layer}.${name}`.toLowerCase());
+}
+
+/** Defines the tables that a query names, and no others: on Azure each one is a download. */
+export async function bindTables(engine: Engine, session: Session, sql: string, asOf?: Date): Promise<void> {
+  const { catalog, lake } = engine;
+  const wanted = new Set(qualifiedNames(sql));
+  for (const table of catalog.tables.toReversed()) {
+    if (ASKS_ABOUT_TABLES.test(sql)) wanted.add(table.name);
+    if (wanted.has(table.name) && table.storedAs === 'view') for (const input of table.inputs) wanted.add(input);
+  }
+  const sqlFor = async ({ name, storedAs, model, columns = [] }: CatalogTable): Promise<string> => {
+    if (storedAs === 'view' && model) return model.sql;
+    if (storedAs === 'records') return rowsSql(columns, await recordRows(lake, name));
+    const snapshot = await (asOf ? lake.table(name).snapshotAt({ time: asOf }) : lake.table(name).snapshot());
+    return scanSql(session, await fileSetOf(engine, name, snapshot));
+  };
+  for (const table of catalog.tables)
+    if (wanted.has(table.name)) await session.defineView(table.name, await sqlFor(table));
+}
+
+function explainSqlError({ catalog }: Engine, sql: string, error: unknown): UsageError {
+  const names = catalog.tables.map((table) => table.name);
+  const unknown = qualifiedNames(sql).find((name) => !names.includes(name));
+  const isMissingTable = /Catalog Error/.test(messageOf(error));
+  if (isMissingTable && unknown) return new UsageError(`There is no table "${unknown}".${suggestion(unknown, names)}`);
+  const [message = ''] = messageOf(error).split(isMissingTable ? '\nDid you mean' : '\0');
+  return new UsageError(isMissingTable ? `${message} Name a table with its layer, as in gold.dim_date.` : message);
+}
+
+/** Runs one read-only statement, and hands its result to `read` to fetch piece by piece. */
+export function streamQuery<T>(
+  engine: Engine,
+  sql: string,
+  { asOf, parameters }: QueryOptions,
+  read: (result: DuckDBResult) => Promise<T>,
+): Promise<T> {
+  return engine.lake.database.withSession(async (session) => {
+    await bindTables(engine, session, sql, asOf);
+    const prepare = async (): ReturnType<Session['connection']['prepare']> => {
+      const statements = await session.connection.extractStatements(sql);
+      if (statements.count !== 1) throw new Error('Give one statement at a time.');
+      return statements.prepare(0);
+    };
+    const statement = await prepare().catch((error: unknown) => {
+      throw explainSqlError(engine, sql, error);
+    });
+    try {
+      if (statement.statementType !== StatementType.SELECT) throw new UsageError('A query can only read: use SELECT.');
+      if (parameters) statement.bind(parameters);
+      return await read(await statement.stream().catch(rethrowSqlError));
+    } finally {
+      statement.destroySync();
+    }
+  });
+}
+
+export function columnsOf(result: DuckDBResult): Column[] {
+  return result.deduplicatedColumnNames().map((name, i) => ({ name, type: result.columnType(i).toString() }));
+}
+
+export async function* plainRows(result: DuckDBResult): AsyncGenerator<Row[]> {
+  const names = result.deduplicatedColumnNames();
+  for await (const rows of result.yieldRows()) {
+    yield rows.map((row) => Object.fromEntries(names.map((name, i) => [name, toPlain(row[i] ?? null)])));
+  }
+}
+
+/** Read-only DuckDB SQL, in UTC, over `bronze.*`, `silver.*`, `gold.*` and `ops.*`. */
+export function query<T = Row>(engine: Engine, sql: string, options: QueryOptions = {}): Promise<QueryResult<T>> {
+  return streamQuery(engine, sql, options, async (result) => {
+    const rows: Row[] = [];
+    for await (const chunk of plainRows(result)) rows.push(...chunk);
+    return { columns: columnsOf(result), rows: rows as T[] };
+  });
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import type { Domain } from '../../shared/model/domain.js';
+import { generate } from './generate.js';
+import { sources } from './sources.js';
+
+export const shipments: Domain = {
+  name: 'shipments',
+  title: 'Shipments',
+  description: 'Cost governance and delivery performance, from daily shipment extracts and scan events.',
+  folder: new URL('.', import.meta.url),
+  sources,
+  generate,
+  settings: z.strictObject({
+    outlierFactor: z
+      .number()
+      .positive()
+      .default(10)
+      .describe("A cost above this many times its file's median is an outlier."),
+    maxCost: z.number().positive().optional().describe('A cost above this is an outlier, whatever its file holds.'),
+    defaultSlaDays: z.int().nonnegative().default(3).describe('The promised days of a carrier that states none.'),
+    onTimeTargetPct: z
+      .number()
+      .min(0)
+      .max(100)
+      .default(90)
+      .describe('A month below this on-time rate misses its target.'),
+  }),
+  headline: `
+    select
+      sum(shipment_count) as "Shipments",
+      sum(total_cost) as "Total cost",
+      pct(sum(on_time_count), sum(timed_count)) as "On time, %",
+      ratio(sum(total_delivery_days), sum(timed_count)) as "Mean days to deliver",
+      (select sum(total_records - minor_records) from gold.agg_dq_daily) as "Rows in quarantine"
+    from gold.agg_monthly_kpi`,
+};

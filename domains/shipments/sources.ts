@@ -1,0 +1,76 @@
+import type { Source } from '../../shared/model/source.js';
+
+export const sources: Source[] = [
+  {
+    name: 'shipments',
+    description: 'Shipment extracts. A later file may restate a shipment.',
+    exampleFile: 'shipment_daily_2025-12-01.csv',
+    daily: true,
+    columns: [
+      { name: 'shipment_id', type: 'text', required: 'value' },
+      { name: 'shipment_date', type: 'date', required: 'value' },
+      { name: 'shipment_cost', type: 'money', required: 'header' },
+      { name: 'delivery_status', type: 'text', required: 'header' },
+      { name: 'warehouse_id', type: 'text' },
+      { name: 'region_id', type: 'text' },
+      { name: 'carrier_id', type: 'text' },
+      { name: 'is_fragile', type: 'boolean' },
+      { name: 'delivery_date', type: 'date' },
+      { name: 'delivery_days', type: 'integer' },
+      { name: 'package_weight_kg', type: 'number' },
+      { name: 'declared_value_inr', type: 'money' },
+      { name: 'payment_type', type: 'text' },
+      { name: 'priority_level', type: 'text' },
+      { name: 'created_ts', type: 'instant' },
+    ],
+  },
+  {
+    name: 'delivery_events',
+    description: 'Scans of shipments on their way.',
+    exampleFile: 'delivery_events_2025-12-01.csv',
+    columns: [
+      { name: 'event_id', type: 'text', required: 'value' },
+      { name: 'shipment_id', type: 'text', required: 'value' },
+      { name: 'event_type', type: 'text', required: 'value' },
+      { name: 'event_ts', type: 'instant', required: 'value' },
+      { name: 'location_scan', type: 'text' },
+      { name: 'scan_quality', type: 'text' },
+    ],
+  },
+  {
+    name: 'carriers',
+    description: 'Carriers and the days that they promise.',
+    exampleFile: 'carriers.csv',
+    columns: [
+      { name: 'carrier_id', type: 'text', required: 'value' },
+      { name: 'carrier_name', type: 'text', required: 'value' },
+      { name: 'mode', type: 'text' },
+      { name: 'sla_days', type: 'integer' },
+      { name: 'is_active', type: 'boolean' },
+    ],
+  },
+  {
+    name: 'warehouses',
+    description: 'Warehouses and their daily capacity.',
+    exampleFile: 'warehouses.csv',
+    columns: [
+      { name: 'warehouse_id', type: 'text', required: 'value' },
+      { name: 'warehouse_name', type: 'text', required: 'value' },
+      { name: 'city', type: 'text' },
+      { name: 'state', type: 'text' },
+      { name: 'region_id', type: 'text' },
+      { name: 'capacity_tpd', type: 'number' },
+      { name: 'is_active', type: 'boolean' },
+    ],
+  },
+  {
+    name: 'regions',
+    description: 'Sales regions.',
+    exampleFile: 'regions.csv',
+    columns: [
+      { name: 'region_id', type: 'text', required: 'value' },
+      { name: 'region_name', type: 'text', required: 'value' },
+      { name: 'country', type: 'text' },
+    ],
+  },
+];

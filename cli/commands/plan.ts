@@ -1,0 +1,44 @@
+import type { Command } from 'commander';
+import { withEngine } from '../command.js';
+import { formatTable, print, printJson } from '../terminal.js';
+
+interface Flags {
+  source?: string;
+  again?: boolean;
+  json?: boolean;
+}
+
+export function register(program: Command): void {
+  program
+    .command('plan')
+    .description('show what "run" would do, and write nothing')
+    .argument('[paths...]', 'files or folders, as for run')
+    .option('--source <name>', 'as for run')
+    .option('--again', 'as for run')
+    .option('--json', 'print the plan as JSON')
+    .action(async (paths: string[], { json, ...flags }: Flags, command: Command) => {
+      const [{ findLocalFiles }, { explainRun }] = await Promise.all([
+        import('../../shared/intake/local-files.js'),
+        import('../../shared/pipeline/explain.js'),
+      ]);
+      const given = await findLocalFiles(paths);
+      const { files, tables } = await withEngine(command, (engine) => explainRun(engine, { ...flags, files: given }));
+      if (json) return printJson({ files, tables });
+      if (files.length > 0) {
+        print(
+          `${formatTable(
+            ['File', 'Source', 'Action', 'Why'],
+            files.map(({ name, source, action, reason }) => [name, source, action, reason]),
+          )}\n`,
+        );
+      }
+      print(
+        tables.length > 0
+          ? formatTable(
+              ['Table to update', 'Why'],
+              tables.map(({ step, reason }) => [step, reason]),
+            )
+          : 'Every table is up to date.',
+      );
+    });
+}

@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { UsageError, messageOf } from '../shared/errors.js';
+import { EXIT, type CommandModule } from './command.js';
+import { printable } from './terminal.js';
+
+const { version, description } = createRequire(import.meta.url)('freightlake/package.json') as Record<string, string>;
+
+const program = new Command('freightlake')
+  .description(description ?? '')
+  .version(version ?? '')
+  .option(
+    '--lake <location>',
+    'a folder, "azurite", a storage account URL, or env:NAME for a connection string (default: FREIGHTLAKE_LAKE, else ./lake)',
+  )
+  .option('--config <file>', 'the settings (default: ./freightlake.json, else those last used with the lake)')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see the usage.')
+  .addHelpText(
+    'after',
+    '\nStart with "freightlake demo".\nExit codes: 0 done, 1 failed, 2 wrong usage or settings, 3 done but a file was refused.',
+  )
+  .exitOverride();
+
+// Each command loads the engine only when it runs, which keeps --help instant.
+const commands = new URL('commands/', import.meta.url);
+const files = readdirSync(commands)
+  .filter((file) => /(?<!\.d)\.[jt]s$/.test(file))
+  .sort();
+const modules = await Promise.all(files.map((file) => import(new URL(file, commands).href) as Promise<CommandModule>));
+for (const { register } of modules) register(program);
+
+// A reader such as `head` may stop early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
+  } else if ((error as NodeJS.ErrnoException).code !== 'EPIPE') {
+    console.error(`Error: ${printable(messageOf(error))}`);
+    process.exitCode = error instanceof UsageError ? EXIT.usage : EXIT.failed;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Table } from 'apache-arrow';
+import { domains } from './domains/index.js';
+import { openEngine, type Engine } from './shared/engine.js';
+import { findLocalFiles } from './shared/intake/local-files.js';
+import { explainRun, type RunPlan } from './shared/pipeline/explain.js';
+import { tablesToRebuild } from './shared/pipeline/plan.js';
+import { runLocally } from './shared/pipeline/run-locally.js';
+import type { RunRecord } from './shared/pipeline/run-record.js';
+import { query, type QueryOptions } from './shared/serving/query.js';
+import { lakeStatus, type LakeStatus } from './shared/serving/status.js';
+import { listTables, type TableSummary } from './shared/serving/table-list.js';
+import type { Row } from './shared/sql/values.js';
+
+export { PermanentError, UsageError } from './shared/errors.js';
+export type { LakeStatus, QueryOptions, Row, RunPlan, RunRecord, TableSummary };
+
+export interface OpenOptions {
+  /** As `--lake` takes it. */
+  lake?: string;
+  /** A settings file's path, or the settings themselves. By default, those last used with the lake. */
+  config?: string | object;
+}
+
+export interface LoadOptions {
+  /** Reads the files as this source, instead of recognising them. */
+  source?: string;
+  /** Takes content that the lake already has as a new arrival. */
+  again?: boolean;
+}
+
+/** A lake, with the same operations as the command line. */
+export class Freightlake {
+  private constructor(private readonly engine: Engine) {}
+
+  static async open(options: OpenOptions = {}): Promise<Freightlake> {
+    return new Freightlake(await openEngine({ ...options, domains }));
+  }
+
+  /** Loads files and folders, and brings every table up to date. A failed step or refused file is in the record. */
+  async run(paths: readonly string[] = [], options: LoadOptions = {}): Promise<RunRecord> {
+    const landing = { ...options, files: await findLocalFiles(paths) };
+    return runLocally(this.engine, { landing, trigger: 'library' });
+  }
+
+  async plan(paths: readonly string[] = [], options: LoadOptions = {}): Promise<RunPlan> {
+    return explainRun(this.engine, { ...options, files: await findLocalFiles(paths) });
+  }
+
+  async rebuild(tables: readonly string[] = []): Promise<RunRecord> {
+    return runLocally(this.engine, { rebuild: await tablesToRebuild(this.engine, tables), trigger: 'library' });
+  }
+
+  /** The result as an Arrow table, with exact decimals and microseconds. */
+  async query(sql: string, options?: QueryOptions): Promise<Table> {
+    const { queryArrow } = await import('./shared/serving/arrow.js');
+    return queryArrow(this.engine, sql, options);
+  }
+
+  /** The result as plain objects, as `--format json` prints them. */
+  async rows<T = Row>(sql: string, options?: QueryOptions): Promise<T[]> {
+    return (await query<T>(this.engine, sql, options)).rows;
+  }
+
+  status(): Promise<LakeStatus> {
+    return lakeStatus(this.engine);
+  }
+
+  tables(): Promise<TableSummary[]> {
+    return listTables(this.engine);
+  }
+
+  close(): Promise<void> {
+    return this.engine.lake.close();
+  }
+}

@@ -52,6 +52,10 @@ export class BronzeWriter {
           ${load.rows} + row_number() over () as _source_row, ${load.arrived.arrival} as _arrival, null as _malformed, null as _raw
         from (${query.sql})`;
       const locals = await this.write([load], [...values.keys()], rows);
+      if ((await query.wasReadWhole?.()) === false) {
+        for (const { localPath } of locals) await rm(localPath);
+        return undefined;
+      }
       load.layout.noteFigures(query);
       for (const { file } of locals) {
         load.rows += file.rows;

@@ -12,6 +12,8 @@ export interface TextForm {
 }
 
 const UTF8_MARK = Buffer.from('\ufeff');
+// `Ã©` is surely UTF-8, even on a damaged line. `ß“` is valid UTF-8 too, yet ordinary German.
+const UNLIKELY_IN_1252 = /^[\xc2-\xc5]|^.{3}/;
 const MARKS: [string, Encoding][] = [
   ['fffe0000', 'utf-32le'],
   ['0000feff', 'utf-32be'],
@@ -62,10 +64,16 @@ export function refuseBinary(sample: string): void {
 async function fromUtf8Or1252(bytes: Buffer): Promise<Buffer> {
   if (isUtf8(bytes)) return bytes;
   const { default: iconv } = await import('iconv-lite');
-  const text = bytes.toString('latin1').replace(/[\x80-\xff][^\r\n]*/g, (restOfLine) => {
-    const part = Buffer.from(restOfLine, 'latin1');
-    return isUtf8(part) ? part.toString() : iconv.decode(part, 'windows-1252');
-  });
+  const bytesOf = (latin1: string): Buffer => Buffer.from(latin1, 'latin1');
+  const decodeRun = (run: string): string =>
+    UNLIKELY_IN_1252.test(run) && isUtf8(bytesOf(run))
+      ? bytesOf(run).toString()
+      : iconv.decode(bytesOf(run), 'windows-1252');
+  const text = bytes
+    .toString('latin1')
+    .replace(/[\x80-\xff][^\r\n]*/g, (rest) =>
+      isUtf8(bytesOf(rest)) ? bytesOf(rest).toString() : rest.replace(/[\x80-\xff]+/g, decodeRun),
+    );
   return Buffer.from(text);
 }
 

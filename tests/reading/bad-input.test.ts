@@ -165,6 +165,20 @@ test('a quote first seen far into a file is read', async () => {
   expect((await bronze('city')).at(-1)).toEqual({ city: 'Pune, "MH"' });
 });
 
+test('a stray quote with more than the row limit after it costs one row', async () => {
+  const content = `${HEADER}${good('A').repeat(99)}X,2026-01-02,5,"Pune\n${good('B'.repeat(500)).repeat(18_000)}`;
+  expect((await read(content)).outcome).toHaveProperty('rows', 18_100);
+});
+
+test('UTF-8 and Windows-1252 are told apart line by line', async () => {
+  const lines = [
+    Buffer.from(HEADER + good('Привет')),
+    Buffer.from(good('\x84Ma\xdf\x93') + good('Jos\xc3\xa9 \xbd'), 'latin1'),
+  ];
+  const { typed } = await read(Buffer.concat(lines));
+  expect((await typed('parcel_id')).flatMap(Object.values)).toEqual(['Привет', '„Maß“', 'José ½']);
+});
+
 test('a gzip that expands past the limit is refused before any of it is loaded', async () => {
   const member = gzipSync(good('A').repeat(100_000));
   const bomb = Buffer.concat([gzipSync(HEADER), ...Array(100).fill(member)]);

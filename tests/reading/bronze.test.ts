@@ -84,5 +84,6 @@ test.each([
       'A',
       'B\r\nb',
     ]);
+    expect(await query.wasReadWhole?.()).not.toBe(false);
   });
 });

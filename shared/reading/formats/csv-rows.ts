@@ -1,5 +1,6 @@
 import { checkRowSize, pastLimit } from '../limits.js';
 import type { Limits } from '../settings.js';
+import { isBlank } from './format.js';
 
 export interface CsvRow {
   /** Undefined where a quote is out of place. The row is then a single line. */
@@ -10,6 +11,13 @@ export interface CsvRow {
 }
 
 const QUOTE = '"';
+/** Old Windows tools end a file with Ctrl-Z. */
+export const END_OF_FILE = '\x1a';
+
+/** A header's width without the nameless columns at its end. */
+export function namedWidth(header: readonly string[]): number {
+  return header.findLastIndex((name) => !isBlank(name)) + 1;
+}
 
 /**
  * Splits text into rows and, unlike a general CSV library, recovers from a stray quote: it costs its own line, and

@@ -1,13 +1,11 @@
-import { writeFile } from 'node:fs/promises';
-import { literal, pathList } from '../../sql/text.js';
 import type { Limits } from '../settings.js';
 import { textBlocks, type TextBlock } from '../text-blocks.js';
 import { utf8Of, type TextForm } from '../text.js';
-import { CsvRows } from './csv-rows.js';
+import { csvBulkQuery } from './csv-bulk.js';
+import { CsvRows, END_OF_FILE, namedWidth } from './csv-rows.js';
 import {
   HEADER_SEARCH_ROWS,
   isBlank,
-  type BulkQuery,
   type Candidate,
   type CsvForm,
   type Piece,
@@ -18,12 +16,6 @@ import {
 const DELIMITERS = [',', ';', '\t', '|'];
 const DECLARED_DELIMITER = /^"?sep=([,;\t|:^~])"?[,;\t|]*[\r\n]/i;
 const WIDTH_SAMPLE_ROWS = 200;
-// Old Windows tools end a file with Ctrl-Z.
-const END_OF_FILE = '\x1a';
-
-function namedWidth(header: readonly string[]): number {
-  return header.findLastIndex((name) => !isBlank(name)) + 1;
-}
 
 /** The header's width, unless nearly all rows agree on another and differ from it only by empty fields. */
 function rowWidth(rows: CsvRows, start: number, end: number, header: string[]): number {
@@ -88,51 +80,6 @@ function* recordsOf(block: TextBlock, form: CsvForm, limits: Limits): Generator<
   block.unread = step.value;
 }
 
-/**
- * DuckDB can drop a last row whose quote is still open. This closing line is a blank row outside quotes, and an error
- * inside them.
- */
-function quoteCheck(bytes: Buffer): string {
-  const end = bytes.toString('latin1', Math.max(0, bytes.length - 2));
-  const lineEnd = /[\r\n]$/.test(end) ? '' : (/\r\n?|\n/.exec(bytes.toString('latin1', 0, 65_536))?.[0] ?? '\n');
-  return `${lineEnd}"\u00a0"`;
-}
-
-/**
- * DuckDB drops surplus empty fields without a word, which would hide a row shifted by an unquoted separator. So it
- * gets one spare column, and a null text that cannot occur: null then means that a field is absent.
- */
-async function bulkQuery(
-  block: TextBlock,
-  form: CsvForm,
-  limits: Limits,
-  path: string,
-): Promise<BulkQuery | undefined> {
-  const { header, width, delimiter } = form;
-  const fields = Array.from({ length: width + 1 }, (_, i) => `f${i}`);
-  const keys = header.slice(0, width);
-  // DuckDB skips only one space before an opening quote, and cannot tell the end-of-file character from data.
-  if ((block.bytes.includes('"') && block.bytes.includes('  "')) || block.bytes.includes(END_OF_FILE)) return undefined;
-  await writeFile(path, [block.bytes, quoteCheck(block.bytes)]);
-
-  const hasText = `f0 between '!' and '~' or regexp_matches(concat(${fields.join(', ')}), '[^\\s\\pZ\\x{feff}]')`;
-  const irregular = [
-    `f${width - 1} is null`,
-    `f${width} is not null`,
-    ...fields.slice(keys.length, width).map((field) => `${field} <> ''`),
-    `suffix(f0, ${literal(header[0]?.trim() || '\n')})`,
-    `f${namedWidth(header) - 1} = ${literal(header[namedWidth(header) - 1])}`,
-  ];
-  const sql = `select ${keys.map((_, i) => `nullif(f${i}, '') as c${i}`).join(', ')}
-    from read_csv(${pathList([path])}, auto_detect = false, header = false, delim = ${literal(delimiter)},
-      quote = '"', escape = '"', strict_mode = true, null_padding = true, parallel = false, nullstr = chr(10),
-      allow_quoted_nulls = false, compression = 'none', hive_partitioning = false,
-      max_line_size = ${limits.maxRowBytes}, buffer_size = ${Math.max(2 ** 23, 2 * limits.maxRowBytes)},
-      columns = {${fields.map((field) => `${field}: 'VARCHAR'`).join(', ')}})
-    where case when not (${hasText}) then false when ${irregular.join(' or ')} then error('irregular row') else true end`;
-  return { keys, sql, figures: [] };
-}
-
 /** Drops up to `count` lines from the block, and returns how many are still to drop. */
 function dropLines(block: TextBlock, count: number): number {
   let at = 0;
@@ -144,11 +91,15 @@ function dropLines(block: TextBlock, count: number): number {
   return count;
 }
 
-export async function* csvPieces({ file, limits, size }: ReadContext, form: CsvForm): AsyncGenerator<Piece> {
+export async function* csvPieces(context: ReadContext, form: CsvForm): AsyncGenerator<Piece> {
+  const { file, limits, size } = context;
   let linesAbove = form.firstDataLine - 1;
   for await (const block of textBlocks(utf8Of(file, form, limits), { size, limits })) {
     linesAbove = dropLines(block, linesAbove);
     if (block.bytes.length === 0) continue;
-    yield { bulk: (path) => bulkQuery(block, form, limits, path), records: () => recordsOf(block, form, limits) };
+    yield {
+      bulk: (path) => csvBulkQuery(context, form, block.bytes, path),
+      records: () => recordsOf(block, form, limits),
+    };
   }
 }

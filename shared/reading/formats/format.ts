@@ -66,6 +66,8 @@ export interface BulkQuery {
   sql: string;
   /** Positions of the keys whose decimal points the format vouches for. */
   figures: number[];
+  /** To be asked after the query has run once. */
+  wasReadWhole?: () => Promise<boolean>;
 }
 
 /** A stretch of a file. Use `bulk` where it exists and works, else `records`, before asking for the next. */

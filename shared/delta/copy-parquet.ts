@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
-import { PermanentError, messageOf } from '../errors.js';
-import type { Session } from '../sql/session.js';
+import { messageOf } from '../errors.js';
+import { rethrowSqlError, type Session } from '../sql/session.js';
 import { identifiers, literal, pathList } from '../sql/text.js';
 import type { WrittenStats } from './statistics.js';
 
@@ -31,11 +31,6 @@ const MAX_BUCKET_DEPTH = 3;
 
 function toObject<T>(entries: Entries<T> | null): Record<string, T> {
   return Object.fromEntries((entries ?? []).map(({ key, value }) => [key, value]));
-}
-
-function rethrowSqlError(cause: unknown): never {
-  const passing = /^(IO|Out of Memory|INTERRUPT) Error/.test(messageOf(cause));
-  throw new (passing ? Error : PermanentError)(messageOf(cause), { cause });
 }
 
 async function copyOnce(session: Session, sql: string, folders: readonly string[]): Promise<CopiedFile[]> {

@@ -1,6 +1,7 @@
-import { createHash } from 'node:crypto';
+import { batchesOf, groupBy, sum } from '../batches.js';
 import { partitionFolder } from '../delta/partitions.js';
 import type { DataFile, FileSet } from '../delta/types.js';
+import { fingerprint } from '../hash.js';
 
 export interface CompactionLimits {
   /** The most that one new file is made from. A file is small below half of both. */
@@ -16,31 +17,22 @@ export const COMPACTION_LIMITS: CompactionLimits = { rows: 1_000_000, bytes: 64 
 /** A file's name says which keys it is clustered on, so that it is not clustered again. */
 export function filePrefix(keys: readonly string[]): string {
   if (keys.length === 0) return 'part';
-  return `clustered-${createHash('sha256').update(JSON.stringify(keys)).digest('hex').slice(0, 8)}`;
+  return `clustered-${fingerprint(keys).toString(16)}`;
 }
 
 /** How many new files' worth these files hold. */
 export function load(files: readonly DataFile[], limits: CompactionLimits): number {
-  const total = (amount: (file: DataFile) => number): number => files.reduce((sum, file) => sum + amount(file), 0);
-  return Math.max(total((file) => file.rows) / limits.rows, total((file) => file.size) / limits.bytes);
+  return sum(files.map((file) => Math.max(file.rows / limits.rows, file.size / limits.bytes)));
 }
 
 /** Groups of files to rewrite, each within one partition. Neighbours in the log stay together, and so do their keys. */
 export function planCompaction(table: FileSet, keys: readonly string[], limits: CompactionLimits): DataFile[][] {
-  const batches: DataFile[][] = [];
-  const filling = new Map<string, DataFile[]>();
-  for (const file of table.files) {
-    const partition = partitionFolder(table.partitionBy, file.partition);
-    const open = filling.get(partition);
-    const isSmall = load([file], limits) < 0.5;
-    if (isSmall && open && load([...open, file], limits) <= 1) {
-      open.push(file);
-      continue;
-    }
-    const batch = [file];
-    batches.push(batch);
-    if (isSmall) filling.set(partition, batch);
-  }
+  const isSmall = (file: DataFile): boolean => load([file], limits) < 0.5;
+  const partitions = groupBy(table.files.filter(isSmall), (file) => partitionFolder(table.partitionBy, file.partition));
+  const batches = [
+    ...[...partitions.values()].flatMap((files) => batchesOf(files, (file) => load([file], limits))),
+    ...table.files.filter((file) => !isSmall(file)).map((file) => [file]),
+  ];
   const prefix = filePrefix(keys);
   const needsClustering = (file: DataFile): boolean =>
     keys.length > 0 && file.rows > limits.rowGroup && !file.path.includes(prefix);

@@ -2,9 +2,7 @@ import { vacuumedFiles } from '../delta/changes.js';
 import type { DeltaTable } from '../delta/delta-table.js';
 import type { Snapshot } from '../delta/types.js';
 import { PermanentError } from '../errors.js';
-
-/** The log cannot delete a `txn` entry, so this value stands for none. */
-const NO_PROGRESS = -1;
+import { NO_PROGRESS } from '../pipeline/freshness.js';
 
 /** Publishes an old version's files, schema and progress as a new version. The versions between stay in the history. */
 export async function restoreTable(table: DeltaTable, version: number): Promise<Snapshot> {

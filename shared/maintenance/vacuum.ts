@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { sum } from '../batches.js';
 import { pathOf } from '../delta/actions.js';
 import { DAY_MS } from '../delta/checkpoint.js';
 import type { DeltaTable } from '../delta/delta-table.js';
@@ -6,7 +7,6 @@ import { CONCURRENT_CALLS, type Log } from '../delta/log.js';
 import { assertWritable } from '../delta/protocol.js';
 import { lastCommitBy } from '../delta/time-travel.js';
 import { UsageError } from '../errors.js';
-import type { Storage, StoredFile } from '../storage/storage.js';
 
 export const DEFAULT_RETENTION_DAYS = 7;
 const MIN_RETENTION_DAYS = 1;
@@ -22,12 +22,6 @@ export function assertSafeRetention(days: number): void {
     `Old files must be kept for at least ${MIN_RETENTION_DAYS} day, not ${days}: ` +
       'a running query or an unfinished run may still need them.',
   );
-}
-
-/** A file that was written again since it was listed is left alone. */
-export async function deleteFiles(storage: Storage, files: readonly StoredFile[]): Promise<Deleted> {
-  await pLimit(CONCURRENT_CALLS).map(files, (file) => storage.delete(file.path, file.etag));
-  return { files: files.length, bytes: files.reduce((sum, file) => sum + file.size, 0) };
 }
 
 /** Delta leaves names that start with `_` or `.` to other uses, partition folders excepted. */
@@ -62,5 +56,6 @@ export async function vacuum(table: DeltaTable, retainDays = DEFAULT_RETENTION_D
     const path = file.path.slice(table.root.length + 1);
     return isDataFile(path) && !needed.has(path) && (state.tombstones.get(path) ?? file.modifiedAt) < cutoff;
   });
-  return deleteFiles(table.storage, expired);
+  await pLimit(CONCURRENT_CALLS).map(expired, (file) => table.storage.delete(file.path, file.etag));
+  return { files: expired.length, bytes: sum(expired.map((file) => file.size)) };
 }

@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { afterAll, expect, it } from 'vitest';
+import { findLocalFiles } from '../../../shared/intake/local-files.js';
+import { tableRoot } from '../../../shared/lake.js';
+import { maintainLake } from '../../../shared/maintenance/maintain-lake.js';
+import { runLocally } from '../../../shared/pipeline/run-locally.js';
+import { writeSample } from '../../../shared/samples.js';
+import { query } from '../../../shared/serving/query.js';
+import { identifier } from '../../../shared/sql/text.js';
+import { passDays } from '../../delta/test-table.js';
+import { scratchFolder, testLake, type TestLake } from '../../support/lake.js';
+import { Chdb } from './chdb.js';
+import { expectSameCount, expectSameRows, type Subject } from './compare.js';
+
+const chdb = new Chdb();
+afterAll(() => chdb.close());
+
+async function subjectsOf(lake: TestLake): Promise<Subject[]> {
+  const subjects: Subject[] = [];
+  for (const name of Object.keys(await lake.versions())) {
+    subjects.push({
+      folder: join(lake.folder, tableRoot(name)),
+      columns: (await query(lake.engine, `from ${name} limit 0`)).columns,
+      select: (list, rest) => lake.values(`select ${list} from ${name} ${rest}`),
+    });
+  }
+  return subjects;
+}
+
+/** Filters one column of each type on its least and greatest value, which lie right on some file's bounds. */
+async function expectSameAtBounds(subject: Subject) {
+  const columns = [...new Map(subject.columns.toReversed().map((column) => [column.type, column])).values()];
+  const ends = columns.map(({ name }) => `[min(${identifier(name)}), max(${identifier(name)})]::varchar[]`);
+  const [bounds] = await subject.select(ends.join(', '), '');
+  for (const [i, column] of columns.entries()) {
+    const [min, max] = bounds[i] as (string | null)[];
+    if (min === null || max === null) continue;
+    await expectSameCount(chdb, subject, column, '<=', min);
+    await expectSameCount(chdb, subject, column, '>=', max);
+  }
+}
+
+it("reads every table of the demo's lake as query does, before and after upkeep", async () => {
+  const lake = await testLake();
+  const { catalog, lake: store } = lake.engine;
+  const samples = scratchFolder();
+  for (const domain of catalog.domains) {
+    await writeSample(store.database, domain, { out: join(samples, `${domain.name}-sample`), seed: 42 });
+  }
+  const files = await findLocalFiles([samples]);
+  expect((await runLocally(lake.engine, { landing: { files } })).failures).toEqual([]);
+  expect(Object.keys(await lake.versions())).toEqual(expect.arrayContaining(catalog.models.map(({ name }) => name)));
+
+  for (const subject of await subjectsOf(lake)) {
+    await expectSameRows(chdb, subject);
+    await expectSameAtBounds(subject);
+  }
+
+  // A rebuild gives every model a second version, and a month later upkeep leaves only a checkpoint of the first.
+  await lake.rebuild();
+  expect((await maintainLake(lake.engine)).failures).toEqual([]);
+  passDays(31);
+  expect((await maintainLake(lake.engine)).failures).toEqual([]);
+  for (const { name } of catalog.models) expect(await store.table(name).log.read(0), name).toBeUndefined();
+
+  for (const subject of await subjectsOf(lake)) await expectSameRows(chdb, subject);
+});

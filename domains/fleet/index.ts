@@ -1,11 +1,33 @@
+import { z } from 'zod';
+import { DEAD_LETTERS } from '../../shared/events/dead-letters.js';
 import type { Domain } from '../../shared/model/domain.js';
+import { generate } from './generate.js';
+import { sources } from './sources.js';
 
 export const fleet: Domain = {
   name: 'fleet',
-  title: 'fleet',
-  description: '',
+  title: 'Fleet',
+  description: 'Operations and emissions, from delivery events and truck telemetry.',
   folder: new URL('.', import.meta.url),
-  sources: [],
-  headline: 'select 0 as "Sources"',
-  generate: async () => {},
+  sources: [...sources, DEAD_LETTERS],
+  generate,
+  settings: z.strictObject({
+    fuelReadings: z
+      .enum(['interval', 'cumulative'])
+      .default('interval')
+      .describe('Whether fuel_used and co2_emitted count from the reading before, or from the start of the trip.'),
+    maintenanceDays: z
+      .int()
+      .positive()
+      .default(180)
+      .describe('A truck whose latest delivery is more days than this after its last maintenance is overdue.'),
+  }),
+  headline: `
+    select
+      sum(delivery_count) as "Deliveries",
+      sum(total_distance_km) as "Distance, km",
+      ratio(sum(fuel_distance_km), sum(distance_fuel_liters)) as "Km per litre",
+      sum(total_co2_emitted_kg) / 1000 as "CO₂, tonnes",
+      count(*) filter (maintenance_status = 'OVERDUE') as "Trucks overdue for maintenance"
+    from gold.fleet_truck_performance`,
 };

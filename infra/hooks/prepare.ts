@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
 import { messageOf } from '../../shared/errors.js';
-import { batchesOf, type SynapseScript } from '../../shared/synapse/scripts.js';
+import { batchesOf, SCRIPT_DATABASES } from '../../shared/synapse/scripts.js';
 import { blockedAddress } from './firewall.js';
 import type { SqlConnection } from './sql-connection.js';
 
@@ -15,6 +16,21 @@ const NOT_READY = [
   /warming up|not currently available|exclusive lock/i,
   /cannot be listed|cannot be opened|Resolving Delta logs/i,
 ];
+
+interface SynapseScript {
+  file: string;
+  database: string;
+  sql: string;
+}
+
+export function readScripts(): Promise<SynapseScript[]> {
+  return Promise.all(
+    Object.entries(SCRIPT_DATABASES).map(async ([file, database]) => {
+      const sql = await readFile(new URL(`../synapse/${file}`, import.meta.url), 'utf8');
+      return { file, database, sql };
+    }),
+  );
+}
 
 /** Everything that touches Azure. */
 export interface Deployment {

@@ -27,7 +27,6 @@ resource workspace 'Microsoft.Synapse/workspaces@2021-06-01' = {
   properties: {
     azureADOnlyAuthentication: true
     sqlAdministratorLogin: 'sqladminuser'
-    publicNetworkAccess: 'Enabled'
     defaultDataLakeStorage: {
       resourceId: lake.id
       accountUrl: storageUrl(names.lake, 'dfs')

@@ -60,7 +60,7 @@ function tableTmdl({ name, description, columns }: ServedTable, report: DomainRe
     ...report.hierarchies.filter(({ table }) => table === name).map(hierarchyTmdl),
     block(`partition ${name} = m`, 'mode: directQuery', `source = ${source}`),
   ];
-  return `/// ${description.replace(/\s+/g, ' ')}\n${block(`table ${name}`, ...children.map((child) => `\n${child}`))}`;
+  return `/// ${description}\n${block(`table ${name}`, ...children.map((child) => `\n${child}`))}`;
 }
 
 function relationshipTmdl(relationship: DomainReport['relationships'][number]): string {

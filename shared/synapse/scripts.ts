@@ -33,20 +33,15 @@ EXEC('GRANT REFERENCES ON DATABASE SCOPED CREDENTIAL::workspace_identity TO repo
 GO
 `;
 
-export interface SynapseScript {
-  file: string;
-  /** Serverless SQL is reached one database at a time. */
-  database: string;
-  sql: string;
-}
+/** The files in the order in which they run, each with its database: serverless SQL reaches one at a time. */
+export const SCRIPT_DATABASES = { '1-database.sql': 'master', '2-access.sql': DATABASE, '3-views.sql': DATABASE };
 
-/** In the order in which they must run. */
-export function synapseScripts(tables: ServedTable[]): SynapseScript[] {
-  return [
-    { file: '1-database.sql', database: 'master', sql: DATABASE_SQL },
-    { file: '2-access.sql', database: DATABASE, sql: ACCESS_SQL },
-    { file: '3-views.sql', database: DATABASE, sql: `-- Run in ${DATABASE}.\n\n${tables.map(viewSql).join('\n')}` },
-  ].map((script) => ({ ...script, sql: `${HEADER}\n${script.sql}` }));
+export function synapseScripts(tables: ServedTable[]): Record<keyof typeof SCRIPT_DATABASES, string> {
+  return {
+    '1-database.sql': `${HEADER}\n${DATABASE_SQL}`,
+    '2-access.sql': `${HEADER}\n${ACCESS_SQL}`,
+    '3-views.sql': `${HEADER}\n-- Run in ${DATABASE}.\n\n${tables.map(viewSql).join('\n')}`,
+  };
 }
 
 /** Does what sqlcmd does: splits at `GO` and fills in `$(Name)`. Every variable stands inside a string. */

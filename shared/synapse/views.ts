@@ -7,6 +7,7 @@ export const SCHEMA = 'dbo';
 export interface ServedTable {
   /** Without its layer: `fact_shipments`. */
   name: string;
+  /** One line. */
   description: string;
   /** With Delta's type names: `string`, `long`, `decimal(18,2)`. */
   columns: { name: string; type: string }[];
@@ -42,7 +43,7 @@ function columnSql(table: string, { name, type }: ServedTable['columns'][number]
 }
 
 export function viewSql({ name, description, columns }: ServedTable): string {
-  return `-- ${description.replace(/\s+/g, ' ')}
+  return `-- ${description}
 CREATE OR ALTER VIEW ${SCHEMA}.${bracketed(viewName(name))} AS
 SELECT *
 FROM OPENROWSET(BULK '${name}/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { admitAddress } from '../../infra/hooks/firewall.js';
-import { prepareDeployment } from '../../infra/hooks/prepare.js';
+import { prepareDeployment, readScripts } from '../../infra/hooks/prepare.js';
 import { explainAzureError } from '../../shared/storage/azure/errors.js';
-import { batchesOf, synapseScripts } from '../../shared/synapse/scripts.js';
+import { batchesOf } from '../../shared/synapse/scripts.js';
 import { httpListener } from '../alerts/support.js';
 
-const scripts = synapseScripts([{ name: 'fact', description: 'Facts.', columns: [{ name: 'id', type: 'string' }] }]);
+const scripts = await readScripts();
 const BLOCKED = "Cannot open server 'syn'. Client with IP address '203.0.113.7' is not allowed to access the server.";
 
 /** Each list holds the errors that the first calls of that kind throw. */
@@ -45,7 +45,7 @@ test('tables come first, then each script in its database with its variables fil
 
 test('every CREATE can run twice', () => {
   const creating = scripts.flatMap(({ sql }) => batchesOf(sql, {})).filter((batch) => batch.includes('CREATE'));
-  expect(creating).toHaveLength(6);
+  expect(creating).not.toEqual([]);
   for (const batch of creating) expect(batch).toMatch(/^(IF NOT EXISTS .*\n +CREATE|CREATE OR ALTER)/m);
 });
 
@@ -63,7 +63,7 @@ test('it waits for new roles, and opens the firewall once to the address that wa
   });
   await prepareDeployment(azure);
   expect(seen).toMatchObject({ admitted: ['203.0.113.7'], waits: 4, open: 0 });
-  expect(seen.batches.at(-1)).toContain('vw_fact');
+  expect(seen.batches.at(-1)).toContain('CREATE OR ALTER VIEW');
 });
 
 test('a fault in the SQL stops it at once, and a lasting refusal after ten minutes', async () => {

@@ -1,11 +1,29 @@
+import { z } from 'zod';
 import type { Domain } from '../../shared/model/domain.js';
+import { generate } from './generate.js';
+import { sources } from './sources.js';
 
 export const coldchain: Domain = {
   name: 'coldchain',
-  title: 'coldchain',
-  description: '',
+  title: 'Cold chain',
+  description: "Each shipment's status history, and whether its cargo kept its temperature on the road.",
   folder: new URL('.', import.meta.url),
-  sources: [],
-  headline: 'select 0 as "Sources"',
-  generate: async () => {},
+  sources,
+  generate,
+  settings: z.strictObject({
+    lateUpdates: z
+      .enum(['hold', 'splice'])
+      .default('hold')
+      .describe('An update older than the current version is held as LATE_ARRIVAL, or spliced into its place.'),
+    sharedTrucks: z.boolean().default(false).describe('Lets the assignments of one truck overlap.'),
+    deleteSensorFiles: z.boolean().default(true).describe('Deletes sensor files from raw/ once bronze holds them.'),
+  }),
+  headline: `
+    select
+      count(*) as "Shipments",
+      sum(reading_count) as "Readings on the road",
+      count(*) filter (temperature_alert) as "Mean out of range",
+      count(*) filter (alert_severity = 'CRITICAL') as "Critical",
+      count(*) filter (has_excursion and not temperature_alert) as "Excursions that the mean hides"
+    from gold.shipment_analytics`,
 };

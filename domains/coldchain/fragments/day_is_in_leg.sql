@@ -1,0 +1,1 @@
+reading_date between local_date(start_time, null) and coalesce(local_date(end_time, null), 'infinity')

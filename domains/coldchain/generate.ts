@@ -1,0 +1,80 @@
+import type { SampleOptions } from '../../shared/model/domain.js';
+import { writeSampleFile } from '../../shared/samples.js';
+import type { Session } from '../../shared/sql/session.js';
+import { CITIES_SQL, idSql, referenceFiles } from './sample-references.js';
+import { ASSIGNMENTS_SQL, UPDATES_SQL, USUAL_DAYS, shipmentsSql, tripTime } from './sample-shipments.js';
+
+const FIRST_DAY = '2026-02-01';
+/** 250 readings for each assignment. */
+const ROWS_PER_BLOCK = 30_000;
+const USUAL_SECONDS_APART = 22.5 * 60;
+
+/** The shipments that have left, each with its number of records: an equal share of `rows`, if that is given. */
+function tripsSql(rows: number | undefined): string {
+  const usual = `floor(trip_seconds * reached / ${USUAL_SECONDS_APART})::bigint + (i % 10 = 3)::int`;
+  const share = `(${rows} + row_number() over (order by n) - 1) // count(*) over ()`;
+  return `
+    select *, records - (i % 10 = 3 and records > 1)::int as readings
+    from (select *, ${rows === undefined ? usual : share} as records from shipments where has_left)`;
+}
+
+/**
+ * A tenth of the shipments run warm all the way, and some others thaw for a while. One trip in ten sends a record too
+ * many, a repeat or one without a temperature; a few sensors report nonsense, or a position far away.
+ */
+function readingsSql(date: string): string {
+  return `
+    with sent as (
+      select *, unnest(range(records)) as record
+      from trips where date '${date}' between departs::date and (${tripTime('reached')})::date
+    ),
+    measured as (
+      select
+        *,
+        least(record, readings - 1) as step,
+        (n << 24) + step as id,
+        reached * (step + 0.36 + 0.28 * chance(id, 'clock')) / readings as progress,
+        ${tripTime('progress')} as taken_at,
+        case shipment_type when 'Frozen' then [-22, -18] when 'Perishable' then [2, 4] when 'Ambient' then [20, 25]
+          when 'Dry Goods' then [24, 35] else [5, 8] end as usual_and_limit,
+        case
+          when i % 8 = 3 then usual_and_limit[2] + [1.2, 3.5, 7][1 + i // 8 % 3]
+          when i % 12 = 6 and progress / reached between 0.4 and 0.5 then usual_and_limit[2] + 4
+          else usual_and_limit[1]
+        end + 0.8 * sin(progress * 20 + n) + chance(id, 'noise') - 0.5 as degrees,
+        0.3 * pace * sin(progress * pi()) as bend
+      from sent
+    )
+    select
+      ${idSql('TRK', 'if(progress > 0.5, coalesce(relief_truck, truck), truck)')} as truck_id,
+      strftime(taken_at, '%Y-%m-%dT%H:%M:%SZ') as "timestamp",
+      case when record > step and i % 20 = 3 then null when i % 25 = 7 and step = 2 then 99.9 else round(degrees, 1) end as temperature,
+      round(route[1] + (route[3] - route[1]) * progress * pace + bend + if(i % 25 = 9 and step = 2, 6, 0), 5) as latitude,
+      round(route[2] + (route[4] - route[2]) * progress * pace + bend, 5) as longitude
+    from measured
+    where taken_at::date = date '${date}'
+    order by taken_at, n, record`;
+}
+
+/** The tables of the cold-chain database, and a sensor file for each day. `rows` counts the sensors' records. */
+export async function generate(session: Session, options: SampleOptions): Promise<void> {
+  const { days = USUAL_DAYS, rows } = options;
+  const blocks = Math.max(1, Math.round((rows ?? 0) / ROWS_PER_BLOCK));
+  await session.defineTable('cities', CITIES_SQL);
+  await session.defineTable('shipments', shipmentsSql(blocks, FIRST_DAY, days));
+  await session.defineTable('trips', tripsSql(rows));
+  const tables = {
+    ...referenceFiles(blocks, FIRST_DAY),
+    'coldchain_shipments.csv': UPDATES_SQL,
+    'truck_assignments.csv': ASSIGNMENTS_SQL,
+  };
+  for (const [name, sql] of Object.entries(tables)) await writeSampleFile(session, options, name, sql);
+
+  for (let day = 0; day < days; day++) {
+    const date = new Date(Date.parse(FIRST_DAY) + day * 86_400_000).toISOString().slice(0, 10);
+    await session.defineTable('readings', readingsSql(date));
+    if ((await session.count('readings')) === 0) continue;
+    const name = `iot_telemetry_${date.replaceAll('-', '')}_235959_batch001.json`;
+    await writeSampleFile(session, options, name, 'from readings', 'json');
+  }
+}

@@ -10,7 +10,6 @@ const { version, description } = createRequire(import.meta.url)('freightlake/pac
 
 const program = new Command('freightlake')
   .description(description ?? '')
-  .version(version ?? '')
   .option(
     '--lake <location>',
     'a folder, "azurite", a storage account URL, or env:NAME for a connection string (default: FREIGHTLAKE_LAKE, else ./lake)',
@@ -31,6 +30,8 @@ const files = readdirSync(commands)
   .sort();
 const modules = await Promise.all(files.map((file) => import(new URL(file, commands).href) as Promise<CommandModule>));
 for (const { register } of modules) register(program);
+// A flag of the program would hide "restore --version N" wherever it stood.
+if (!process.argv.includes('restore')) program.version(version ?? '');
 
 // A reader such as `head` may stop early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -150,9 +150,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
 
   private cleanupAfter({ files, tickets, seen, decisions }: State & { phase: 'load' }): Cleanup {
     const { catalog, settings } = this.context.engine;
-    const refused = new Set(
-      decisions.entries.filter((entry) => entry.status === 'REFUSED').map((entry) => entry.arrival),
-    );
+    const refused = new Set([...decisions.refusedBefore, ...decisions.entries.filter((entry) => entry.status === 'REFUSED').map((entry) => entry.arrival)]);
     const isDisposable = (source: string): boolean => {
       const setting = catalog.source(source).deleteRawSetting;
       return setting !== undefined && settingAt(settings, setting) === true;

@@ -27,6 +27,8 @@ export interface Decisions {
   warnings: string[];
   /** Files whose rows must leave a bronze table. */
   withdrawn: LogEntry[];
+  /** Arrivals that repeat a refused file, and so get no entry of their own. */
+  refusedBefore: number[];
 }
 
 export interface Verdict {
@@ -79,7 +81,7 @@ export async function triage(
   files: readonly Identified[],
 ): Promise<Decisions & { jobs: LoadJob[] }> {
   const history = await entriesByChecksum(engine, files);
-  const sorted = { entries: [], reports: [], warnings: [], withdrawn: [], jobs: [] } as Decisions & { jobs: LoadJob[] };
+  const sorted = { entries: [], reports: [], warnings: [], withdrawn: [], refusedBefore: [], jobs: [] } as Decisions & { jobs: LoadJob[] };
   const sources = new Set(
     files.flatMap((file) => (file.status === 'recognised' ? file.recognitions.map((each) => each.source) : [])),
   );
@@ -102,6 +104,7 @@ export async function triage(
     const refusal = !file.isRevisit && !file.again && earlierRefusal(engine, file, sameBytes);
 
     if (refusal) {
+      sorted.refusedBefore.push(file.arrival);
       decide(
         { source: refusal.source, status: 'DUPLICATE', message: `The same file was refused on ${when(refusal)}.` },
         false,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { PermanentError } from '../errors.js';
-import { settingAt, type Settings } from '../settings/settings.js';
+import { isSetting, settingAt, type Settings } from '../settings/settings.js';
 import { literal, type SqlValue } from '../sql/text.js';
 import { suggestion } from '../words.js';
 import type { Domain } from './domain.js';
@@ -16,14 +16,24 @@ function sqlFilesIn(domain: Domain, folder: string): [name: string, text: string
 }
 
 /** Fills in `{{ settings.path }}` as a SQL literal and `{{ name }}` as a fragment. */
-function render(name: string, text: string, fragments: Record<string, string>, settings: Settings): string {
+function render(
+  domain: Domain,
+  name: string,
+  text: string,
+  fragments: Record<string, string>,
+  settings: Settings,
+): string {
   return text.replace(/\{\{\s*([\w.]+)\s*\}\}/g, (_match, key: string) => {
-    if (key.startsWith('settings.')) return literal(settingAt(settings, key.slice('settings.'.length)) as SqlValue);
+    if (key.startsWith('settings.')) {
+      const path = key.slice('settings.'.length);
+      if (!isSetting(domain, path)) throw new PermanentError(`There is no setting "${path}", which ${name} uses.`);
+      return literal(settingAt(settings, path) as SqlValue);
+    }
     const fragment = fragments[key];
     if (fragment === undefined) {
       throw new PermanentError(`${name} uses the unknown fragment "${key}".${suggestion(key, Object.keys(fragments))}`);
     }
-    return render(name, fragment.trim(), fragments, settings);
+    return render(domain, name, fragment.trim(), fragments, settings);
   });
 }
 
@@ -32,7 +42,7 @@ export function loadModels(domain: Domain, settings: Settings): Model[] {
   const declared = ['silver', 'gold'].flatMap((layer) =>
     sqlFilesIn(domain, layer).map(([table, text]) => {
       const name = `${layer}.${table}`;
-      return parseModel(domain, name, render(name, text, fragments, settings));
+      return parseModel(domain, name, render(domain, name, text, fragments, settings));
     }),
   );
   return [

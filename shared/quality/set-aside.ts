@@ -1,3 +1,4 @@
+import { vacuumedFiles } from '../delta/changes.js';
 import type { DataFile, FileSet, Snapshot } from '../delta/types.js';
 import { PermanentError } from '../errors.js';
 import { tableRoot, type Lake } from '../lake.js';
@@ -58,7 +59,8 @@ export async function readSetAside(
   const latest = await list.snapshot();
   if (latest?.dataVersion === version) return latest.files;
   try {
-    return (await list.snapshotAt({ version }))?.files;
+    const files = (await list.snapshotAt({ version }))?.files;
+    return files && latest && (await vacuumedFiles(list.log, files, latest)).length === 0 ? files : undefined;
   } catch (error) {
     if (error instanceof PermanentError) return undefined;
     throw error;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { alertSettings } from '../alerts/settings.js';
-import { PermanentError, UsageError } from '../errors.js';
+import { UsageError } from '../errors.js';
 import type { Domain } from '../model/domain.js';
 import { powerBiSettings } from '../power-bi/settings.js';
 import { mappingProblems, readingSettings } from '../reading/settings.js';
@@ -58,9 +58,15 @@ function keysAt(schema: unknown, path: readonly PropertyKey[]): string[] {
   return path.length === 0 ? Object.keys(schema.shape) : keysAt(schema.shape[String(path[0])], path.slice(1));
 }
 
+/** Undefined for an optional setting that is not set. */
 export function settingAt(settings: Settings, path: string): unknown {
-  return path.split('.').reduce<unknown>((section, key) => {
-    if (typeof section !== 'object' || section === null) throw new PermanentError(`There is no setting "${path}".`);
-    return Reflect.get(section, key);
-  }, settings);
+  return path.split('.').reduce<unknown>((section, key) => Reflect.get(Object(section), key), settings);
+}
+
+/** Whether a dotted path names a setting, set or not. */
+export function isSetting(domain: Domain, path: string): boolean {
+  const keys = path.split('.');
+  const schema =
+    keys[0] === domain.name ? z.object({ [domain.name]: domain.settings ?? z.object({}) }) : commonSettings;
+  return keysAt(schema, keys.slice(0, -1)).includes(keys.at(-1) ?? '');
 }

@@ -1,8 +1,12 @@
 import { messageOf, PermanentError } from '../../errors.js';
 import { hasCode } from '../disk.js';
 
+function statusOf(error: unknown): number {
+  return Number((error as { statusCode?: unknown } | undefined)?.statusCode);
+}
+
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {
-  return statuses.includes(Number((error as { statusCode?: unknown } | undefined)?.statusCode));
+  return statuses.includes(statusOf(error));
 }
 
 /** The operation's result, or undefined if the service answered with one of these statuses. */
@@ -19,7 +23,7 @@ const SIGN_IN_ERRORS = /^(CredentialUnavailable|Authentication|AggregateAuthenti
 
 /** Turns an SDK's error into one that says what to do, and whether trying again can help. */
 export function explainAzureError(error: unknown, location: string): unknown {
-  const detail = messageOf(error).split('\n')[0]?.trim() || 'no detail given';
+  const detail = messageOf(error).split('\n')[0]?.trim() || `status ${statusOf(error)}`;
   const options = { cause: error };
   if (hasStatus(error, 429, 503)) {
     return new Error(`${location} is throttling requests, and retries did not help. Run again shortly.`, options);

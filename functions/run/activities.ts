@@ -1,0 +1,82 @@
+import type { InvocationContext } from '@azure/functions';
+import { unlock } from '../../shared/pipeline/run-lock.js';
+import { saveRun, startedRecord } from '../../shared/pipeline/run-log.js';
+import * as protocol from '../../shared/pipeline/run.js';
+import type { Advance, PlannedStep, Run, StepEnd } from '../../shared/pipeline/run.js';
+import { appEngine, appStorage } from '../app-lake.js';
+import { requestRun } from '../request-run.js';
+import { errorOf, type Fault } from './fault.js';
+import { tearUpTicket, type RunRequest } from './queue-run.js';
+
+// Each export is an activity of the same name. Its input names a run and a step; rows stay in the lake.
+
+const FOLLOW_UP = 'follow-up';
+
+export type Ended = Omit<StepEnd, 'failure'> & { fault?: Fault };
+
+export interface Summary {
+  status: string;
+  needsFollowUp: boolean;
+}
+
+/** Null while another run has the lock. */
+export async function beginRun(
+  request: RunRequest,
+  context: InvocationContext,
+): Promise<{ run: Run; intake: string } | null> {
+  // Without the run's id, as settings may change while it waits.
+  const engine = await appEngine(context);
+  const run = await protocol.beginRun(engine, request);
+  if (!run) return null;
+  await tearUpTicket(engine.lake.storage, run.runId);
+  return { run, intake: protocol.INTAKE };
+}
+
+export async function planSteps({ run }: { run: Run }, context: InvocationContext): Promise<PlannedStep[]> {
+  return protocol.planSteps(await appEngine(context, run.runId), run);
+}
+
+export async function advanceStep(
+  { run, step, round }: { run: Run; step: string; round: number },
+  context: InvocationContext,
+): Promise<Advance> {
+  return protocol.advanceStep(await appEngine(context, run.runId), run, step, round);
+}
+
+export async function runUnit(
+  { run, step, round, index }: { run: Run; step: string; round: number; index: number },
+  context: InvocationContext,
+): Promise<null> {
+  await protocol.runUnit(await appEngine(context, run.runId), run, step, round, index);
+  return null;
+}
+
+export async function finishRun(
+  { run, ends }: { run: Run; ends: Ended[] },
+  context: InvocationContext,
+): Promise<Summary> {
+  const described = ends.map(({ fault, ...end }) =>
+    fault ? { ...end, failure: protocol.describeFailure(end.step, errorOf(fault)) } : end,
+  );
+  const engine = await appEngine(context, run.runId);
+  const { status, fileCounts } = await protocol.finishRun(engine, run, described);
+  // Input that no run can take must not keep runs going for ever; the hourly sweep tries it again.
+  const isGettingOn = run.trigger !== FOLLOW_UP || fileCounts.LOADED + fileCounts.DUPLICATE + fileCounts.REFUSED > 0;
+  const mayFollow = status === 'succeeded' && isGettingOn;
+  return { status, needsFollowUp: mayFollow && (await protocol.hasWaitingInput(engine).catch(() => true)) };
+}
+
+/** For input that was still being written, or that came during the run and raised no event. */
+export async function followUp(_input: { run: Run }, context: InvocationContext): Promise<null> {
+  await requestRun(context, FOLLOW_UP);
+  return null;
+}
+
+/** Logs a run that could not begin or finish. It opens no engine, since bad settings may be the very fault. */
+export async function abortRun({ run, step, fault }: { run: Run; step: string; fault: Fault }): Promise<null> {
+  const { storage, records } = await appStorage();
+  const failure = protocol.describeFailure(step, errorOf(fault));
+  await saveRun(records, { ...startedRecord(run), status: 'failed', finishedAt: failure.at, failures: [failure] });
+  await unlock(storage, run.runId);
+  return null;
+}

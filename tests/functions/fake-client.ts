@@ -1,0 +1,19 @@
+import type { RunClient, RunRequest } from '../../functions/run/queue-run.js';
+
+/** The two calls of the Durable client that the app makes. It starts nothing: tests play the instances. */
+export function fakeClient() {
+  const instances = new Map<string, { input: RunRequest; runtimeStatus: string }>();
+  const client = {
+    async startNew(_name: string, { instanceId, input }: { instanceId: string; input: RunRequest }) {
+      instances.set(instanceId, { input, runtimeStatus: 'Pending' });
+      return instanceId;
+    },
+    async getStatus(instanceId: string) {
+      const instance = instances.get(instanceId);
+      if (!instance)
+        throw new Error('DurableClient error: Durable Functions extension replied with HTTP 404 response.');
+      return instance;
+    },
+  };
+  return { client: client as unknown as RunClient, instances };
+}

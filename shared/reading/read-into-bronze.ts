@@ -139,8 +139,12 @@ class BronzeReading {
   }
 }
 
-/** Reads files of one source into stored, uncommitted bronze files. A refused file leaves the others loaded. */
-export async function readIntoBronze(session: Session, request: ReadRequest, sizes = SIZES): Promise<BronzeRows> {
+/** As readIntoBronze, with all that was learnt about each file. */
+export async function readFiles(
+  session: Session,
+  request: ReadRequest,
+  sizes = SIZES,
+): Promise<{ bronze: BronzeRows; loads: FileLoad[] }> {
   const reading = new BronzeReading(session, request, sizes);
   const isTiny = ({ file, recognition }: ArrivedFile): boolean =>
     file.size <= sizes.tiny.bytes && recognition.form.format !== 'parquet';
@@ -157,9 +161,15 @@ export async function readIntoBronze(session: Session, request: ReadRequest, siz
     load.refusal === undefined ? load.unknownColumns().map(([name]) => name) : [],
   );
   const texts = new Set([...request.source.columns.map(({ name }) => name), ...unknown]);
-  return {
+  const bronze = {
     files: reading.stored,
     columns: [...[...texts].map((name) => ({ name, type: 'VARCHAR' })), ...PROVENANCE_COLUMNS],
     outcomes: loads.map((load) => load.outcome()),
   };
+  return { bronze, loads };
+}
+
+/** Reads files of one source into stored, uncommitted bronze files. A refused file leaves the others loaded. */
+export async function readIntoBronze(session: Session, request: ReadRequest, sizes = SIZES): Promise<BronzeRows> {
+  return (await readFiles(session, request, sizes)).bronze;
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { closest } from 'fastest-levenshtein';
 import picomatch from 'picomatch';
 import { z } from 'zod';
 import type { Source } from '../model/source.js';
+import { suggestion } from '../words.js';
 
 /** Intl also takes offsets such as +05:30 on some versions of Node, which DuckDB does not. */
 function isZoneName(name: string): boolean {
@@ -97,19 +97,19 @@ export function rulesFor(fileName: string, source: string, settings: ReadingSett
 /** A sentence for each source or column that a mapping names and that does not exist. */
 export function mappingProblems(settings: ReadingSettings, sources: readonly Source[]): string[] {
   const suggest = (name: string, known: readonly { name: string }[]): string =>
-    `Did you mean "${closest(
+    suggestion(
       name,
       known.map((each) => each.name),
-    )}"?`;
+    );
   return settings.mappings.flatMap((mapping, i) => {
     const source = sources.find(({ name }) => name === mapping.source);
     if (!source)
-      return [`mappings[${i}].source: there is no source "${mapping.source}". ${suggest(mapping.source, sources)}`];
+      return [`mappings[${i}].source: there is no source "${mapping.source}".${suggest(mapping.source, sources)}`];
     return (['columns', 'values'] as const).flatMap((part) =>
       Object.keys(mapping[part])
         .filter((name) => !source.columns.some((column) => column.name === name))
         .map(
-          (name) => `mappings[${i}].${part}: ${source.name} has no column "${name}". ${suggest(name, source.columns)}`,
+          (name) => `mappings[${i}].${part}: ${source.name} has no column "${name}".${suggest(name, source.columns)}`,
         ),
     );
   });

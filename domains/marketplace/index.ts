@@ -1,11 +1,26 @@
 import type { Domain } from '../../shared/model/domain.js';
+import { frequentItemSets, basketRules } from './baskets.js';
+import { generate } from './generate.js';
+import { reconciliation } from './reconciliation.js';
+import { marketplaceSettings } from './settings.js';
+import { sources } from './sources.js';
 
 export const marketplace: Domain = {
   name: 'marketplace',
-  title: 'marketplace',
-  description: '',
+  title: 'Marketplace',
+  description: "Orders, sellers, customers and market baskets, from files in the layout of Olist's public data.",
   folder: new URL('.', import.meta.url),
-  sources: [],
-  headline: 'select 0 as "Sources"',
-  generate: async () => {},
+  sources,
+  functions: [frequentItemSets, basketRules, reconciliation],
+  generate,
+  settings: marketplaceSettings,
+  headline: `
+    select
+      total_orders as "Orders",
+      revenue as "Revenue",
+      on_time_pct as "On time, %",
+      avg_review_score as "Mean review score",
+      (select count(distinct seller_id) from gold.marketplace_risks) as "Sellers at risk",
+      (select count(*) from gold.market_basket_rules) as "Basket rules"
+    from gold.marketplace_kpi`,
 };

@@ -1,0 +1,15 @@
+count(order_id) as total_orders,
+    count(*) filter (order_status = 'delivered') as delivered_orders,
+    count(*) filter (order_status = 'canceled') as canceled_orders,
+    count(delivery_days) as dated_orders,
+    count(is_on_time) as timed_orders,
+    count(*) filter (is_on_time) as on_time_orders,
+    count(*) filter (is_on_time_by_day) as on_time_by_day_orders,
+    count(*) filter (not is_on_time) as late_orders,
+    count(review_score) as reviewed_orders,
+    -- Decimal sums come out the same in any order of rows, so equal sellers tie.
+    coalesce(sum(delivery_days::decimal(18, 9)), 0)::double as total_delivery_days,
+    coalesce(sum(delay_days::decimal(18, 9)), 0)::double as total_delay_days,
+    coalesce(sum(delay_days::decimal(18, 9)) filter (not is_on_time), 0)::double as total_late_days,
+    coalesce(sum(review_score::decimal(18, 9)), 0)::double as total_review_score,
+    coalesce(sum(revenue), 0)::decimal(28, 2) as revenue

@@ -6,15 +6,20 @@ import type { Session } from './sql/session.js';
 import { literal } from './sql/text.js';
 
 /**
- * Runs a domain's generator with two macros whose values depend only on the seed and their arguments, so that the
- * files come out the same on any number of threads: `chance(id, 'what')` in [0, 1), and `pick(list, id, 'what')`.
+ * Defines two macros whose values depend only on the seed and their arguments, so that a sample comes out the same on
+ * any number of threads: `chance(id, 'what')` in [0, 1), and `pick(list, id, 'what')`.
  */
+export function seedSession(session: Session, seed: number): Promise<void> {
+  return session.run(`
+    create macro chance(id, what) as (hash(xor(hash(id), hash(what, ${seed}))) >> 11) / 9007199254740992.0;
+    create macro pick(choices, id, what) as choices[1 + floor(chance(id, what) * len(choices))::int]`);
+}
+
+/** Runs a domain's generator in a seeded session. */
 export async function writeSample(database: Database, domain: Domain, options: SampleOptions): Promise<void> {
   await mkdir(options.out, { recursive: true });
   await database.withSession(async (session) => {
-    await session.run(`
-      create macro chance(id, what) as (hash(xor(hash(id), hash(what, ${options.seed}))) >> 11) / 9007199254740992.0;
-      create macro pick(choices, id, what) as choices[1 + floor(chance(id, what) * len(choices))::int]`);
+    await seedSession(session, options.seed);
     await domain.generate(session, options);
   });
 }

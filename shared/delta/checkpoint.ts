@@ -3,6 +3,7 @@ import type { Database } from '../sql/database.js';
 import { literal, pathList } from '../sql/text.js';
 import { MissingFileError } from '../storage/storage.js';
 import type { Action } from './actions.js';
+import { writeCheckpointCopy } from './checkpoint-copy.js';
 import { toLines, type Log } from './log.js';
 import { actionsOf, replay, type TableState } from './table-state.js';
 
@@ -35,8 +36,10 @@ export async function writeCheckpoint(log: Log, database: Database, state: Table
     );
     await log.storage.moveIn(parquet, log.checkpointPath(version));
   });
+  if (!hint) return;
+  await writeCheckpointCopy(log, version, actions);
   // Last, and with these two fields alone: Synapse fails on a longer hint.
-  if (hint) await log.storage.write(log.hintPath, JSON.stringify({ version, size: actions.length }));
+  await log.storage.write(log.hintPath, JSON.stringify({ version, size: actions.length }));
 }
 
 export async function readCheckpoint(log: Log, database: Database, version: number): Promise<TableState> {

@@ -1,6 +1,7 @@
 import { PermanentError, messageOf } from '../errors.js';
 import type { Database } from '../sql/database.js';
 import { MissingFileError } from '../storage/storage.js';
+import { readCheckpointCopy } from './checkpoint-copy.js';
 import { readCheckpoint } from './checkpoint.js';
 import type { Log, LogListing } from './log.js';
 import { replay, type TableState } from './table-state.js';
@@ -48,10 +49,16 @@ export function latestVersion({ commits, checkpoints }: LogListing): number {
   return Math.max(commits.at(-1)?.version ?? -1, checkpoints.at(-1)?.version ?? -1);
 }
 
+async function hintedState(log: Log, database: Database): Promise<TableState | Error | undefined> {
+  const version = await log.hintedCheckpoint();
+  if (version === undefined) return undefined;
+  const actions = await readCheckpointCopy(log, version);
+  return actions ? replay(log.root, undefined, [{ version, actions }]) : tryCheckpoint(log, database, version);
+}
+
 /** The hint spares a listing of the log, which grows with the table's history. */
 export async function loadLatest(log: Log, database: Database): Promise<TableState | undefined> {
-  const hint = await log.hintedCheckpoint();
-  const start = hint === undefined ? undefined : await tryCheckpoint(log, database, hint);
+  const start = await hintedState(log, database);
   if (start && !(start instanceof Error)) {
     const state = await advance(log, start);
     // A commit beyond the end means a hole in the log, which the next writer must not fill.

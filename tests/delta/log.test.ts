@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { copyPath } from '../../shared/delta/checkpoint-copy.js';
 import { literal } from '../../shared/sql/text.js';
 import { ids, passDays, testTable } from './test-table.js';
 
@@ -13,6 +14,8 @@ describe('checkpoints', () => {
 
     expect(await t.reopen().state()).toEqual(before);
     expect(String(await t.storage.read(t.table.log.hintPath))).toBe('{"version":10,"size":25}');
+    await t.storage.write(copyPath(t.table.log), 'damaged');
+    expect(await t.reopen().state()).toEqual(before);
     await t.storage.delete(t.table.log.hintPath);
     expect(await t.reopen().state()).toEqual(before);
   });
@@ -30,11 +33,13 @@ describe('checkpoints', () => {
     expect(rows).toEqual([{ reader: 'INTEGER', size: 'BIGINT', map: 'MAP(VARCHAR, VARCHAR)', actions: 1 }]);
   });
 
-  it('spare a new reader the earlier commits and a listing', async () => {
+  it('spare a new reader the earlier commits, a listing and a query', async () => {
     const t = await testTable();
     await t.appendEach(12);
     const [read, list] = [vi.spyOn(t.storage, 'read'), vi.spyOn(t.storage, 'list')];
+    const session = vi.spyOn(t.database, 'openSession');
     await t.reopen().snapshot();
+    expect(session).not.toHaveBeenCalled();
     const commits = read.mock.calls.flatMap(([path]) => /(\d+)\.json$/.exec(path)?.[1] ?? []).map(Number);
     expect(commits).toEqual([11, 12]);
     expect(list).not.toHaveBeenCalled();

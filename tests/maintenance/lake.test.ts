@@ -1,6 +1,7 @@
-import { readFileSync, readdirSync, utimesSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { shipments } from '../../domains/shipments/index.js';
 import { PermanentError } from '../../shared/errors.js';
 import { maintainLake } from '../../shared/maintenance/maintain-lake.js';
@@ -13,21 +14,34 @@ import { scratchFolder, testLake, type Files } from '../support/lake.js';
 
 const ROWS_A_DAY = 40;
 
-/** A lake with the first two of four days loaded together and the third on its own. */
-async function threeDays() {
-  const lake = await testLake({}, { domains: [shipments] });
+const template = mkdtempSync(join(tmpdir(), 'freightlake-upkeep-'));
+afterAll(() => rmSync(template, { recursive: true, force: true }));
+
+/** Loads the first two of four days together, and the third on its own. */
+async function fillTemplate() {
+  const lake = await testLake({}, { domains: [shipments], lake: template });
   const out = scratchFolder();
-  await writeSample(lake.engine.lake.database, shipments, { out, seed: 5, days: 4, rows: ROWS_A_DAY });
+  await writeSample(lake.engine.lake.database, shipments, { out, seed: 5, days: 4, rows: 4 * ROWS_A_DAY });
   const filesNamed = (pattern: RegExp): Files =>
     Object.fromEntries(
       readdirSync(out)
         .filter((name) => pattern.test(name))
         .map((name) => [name, readFileSync(join(out, name))]),
     );
+  const [third, fourth] = [filesNamed(/daily.*03\.csv/), filesNamed(/daily.*04\.csv/)];
   await lake.run(filesNamed(/daily.*0[12]\.csv|^\D+$/));
   const earlier = { time: new Date(), contents: await lake.contents() };
-  await lake.run(filesNamed(/daily.*03\.csv/));
-  return { lake, earlier, third: filesNamed(/daily.*03\.csv/), fourth: filesNamed(/daily.*04\.csv/) };
+  await lake.run(third);
+  return { earlier, latest: await lake.contents(), third, fourth };
+}
+
+let filled: ReturnType<typeof fillTemplate>;
+
+async function threeDays() {
+  const facts = await (filled ??= fillTemplate());
+  const lake = await testLake({}, { domains: [shipments] });
+  cpSync(template, lake.folder, { recursive: true });
+  return { lake, ...facts };
 }
 
 const stepRows = (record, step: string) => record.steps.find((each) => each.step === step)?.rows;
@@ -43,8 +57,7 @@ async function expectNothingRestated(lake) {
 
 describe('maintain', () => {
   it('changes no row, and leaves the next runs only the new rows to do', async () => {
-    const { lake, earlier, fourth } = await threeDays();
-    const before = await lake.contents();
+    const { lake, earlier, latest, fourth } = await threeDays();
     const report = await maintainLake(lake.engine);
     expect(report.failures).toEqual([]);
     expect(report.tables).toContainEqual(expect.objectContaining({ table: 'gold.fact_shipments', filesCompacted: 3 }));
@@ -57,7 +70,7 @@ describe('maintain', () => {
     const fact = (await maintainLake(lake.engine)).tables.find(({ table }) => table === 'gold.fact_shipments');
     expect(fact).toMatchObject({ filesCompacted: 0, logFilesDeleted: 2 });
     expect(fact.filesVacuumed).toBeGreaterThanOrEqual(3);
-    expect(await lake.contents()).toEqual(before);
+    expect(await lake.contents()).toEqual(latest);
     await expect(query(lake.engine, 'from gold.fact_shipments', { asOf: earlier.time })).rejects.toThrow(
       'no longer kept',
     );
@@ -82,7 +95,6 @@ describe('maintain', () => {
 
     expect(await maintainLake(lake.engine)).toMatchObject({ failures: [], leftoversDeleted: 1 });
     expect((await storage.list('control/staging')).map(({ path }) => path)).toEqual(['control/staging/live/plan.json']);
-    await lake.run();
     expect(await lake.values('select count(distinct (_arrival, _source_row)) from bronze.shipments')).toEqual([
       [4 * ROWS_A_DAY],
     ]);
@@ -111,8 +123,7 @@ describe('maintain', () => {
 
 describe('restore', () => {
   it('of silver and gold is caught up by the next run, from the files that came since', async () => {
-    const { lake, earlier } = await threeDays();
-    const latest = await lake.contents();
+    const { lake, earlier, latest } = await threeDays();
     await maintainLake(lake.engine);
     const tables = ['silver.shipments', 'gold.fact_shipments', 'gold.agg_daily_cost', 'gold.dim_carrier'];
     for (const table of tables) await rollBack(lake.engine, table, 0);
@@ -126,8 +137,7 @@ describe('restore', () => {
   });
 
   it('of bronze takes a file out of every table, until it is given again', async () => {
-    const { lake, earlier, third } = await threeDays();
-    const latest = await lake.contents();
+    const { lake, earlier, latest, third } = await threeDays();
     await rollBack(lake.engine, 'bronze.shipments', 0);
     await lake.run();
     expect(await lake.contents()).toEqual(earlier.contents);

@@ -36,7 +36,7 @@ it('does skip files on the statistics, so the filters above put them to the test
   await t.appendEach(2);
   const [first] = (await t.latest()).files;
   await writeFile(t.localPath(first.path), Buffer.alloc(first.size));
-  const from = `select id from deltaLakeLocal(${chdbText(t.localPath())})`;
+  const from = `select sum(id)::Int32 from deltaLakeLocal(${chdbText(t.localPath())})`;
   expect(chdb.rows(`${from} where id = 1`)).toEqual([[1]]);
   expect(() => chdb.rows(from)).toThrow();
 });

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -149,5 +150,25 @@ describe('restore', () => {
     const { engine } = await testLake({}, { domains: [shipments] });
     await expect(rollBack(engine, 'shipments_cleaned', 0)).rejects.toThrow('has no versions. It is a view of');
     await expect(rollBack(engine, 'ops.processed_files_log', 0)).rejects.toThrow('cannot be restored');
+  });
+});
+
+it('history, restore and query --as-of work together on the command line', async () => {
+  const { lake } = await threeDays();
+  const freightlake = (...args: string[]) =>
+    spawnSync(process.execPath, ['--import', 'tsx', 'cli/main.ts', ...args, '--lake', lake.folder], {
+      encoding: 'utf8',
+    });
+
+  expect(freightlake('restore', 'bronze.shipments', '--version', '0').stdout).toContain(
+    '80 rows. That is now version 2',
+  );
+  const history = JSON.parse(freightlake('history', 'bronze.shipments', '--json').stdout);
+  expect(history.map(({ operation }) => operation)).toEqual(['RESTORE', 'WRITE', 'WRITE']);
+  const count = ['query', 'select count(*) as n from bronze.shipments', '--format', 'json'];
+  expect(JSON.parse(freightlake(...count, '--as-of', history[1].time).stdout)).toEqual([{ n: 120 }]);
+  expect(freightlake('maintain', '--retain-days', '0')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('1 day'),
   });
 });

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { messageOf } from '../errors.js';
-import { rethrowSqlError, type Session } from '../sql/session.js';
+import type { Session } from '../sql/session.js';
 import { identifiers, literal, pathList } from '../sql/text.js';
 import type { WrittenStats } from './statistics.js';
 
@@ -41,7 +41,7 @@ async function copyOnce(session: Session, sql: string, folders: readonly string[
     .runAndReadAll(`copy (${sql}\n) to ${literal(target)} (${options})`)
     .catch(async (error: unknown) => {
       await rm(target, { recursive: true, force: true });
-      return rethrowSqlError(error);
+      return session.explain(error);
     });
   return (result.getRowObjectsJson() as unknown as ReturnedStats[]).map((row) => ({
     localPath: row.filename,

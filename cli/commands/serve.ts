@@ -1,0 +1,59 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { noLakeYet, wholeNumber, withEngine } from '../command.js';
+import { note, print } from '../terminal.js';
+
+const DEFAULT_PORT = 4700;
+const LAST_PORT = 65_535;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+interface ServeFlags {
+  port: number;
+  host: string;
+  allowHost?: string[];
+}
+
+function portNumber(text: string): number {
+  const port = wholeNumber(0)(text);
+  if (port > LAST_PORT) throw new InvalidArgumentError(`Give a port up to ${LAST_PORT}.`);
+  return port;
+}
+
+/** Node would take an empty address for "every address". */
+function address(text: string): string {
+  if (text.trim() === '') throw new InvalidArgumentError('Give an address, such as 127.0.0.1.');
+  return text;
+}
+
+/** It listens once only, so a second Ctrl-C ends the process at once. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of STOP_SIGNALS) process.once(signal, () => resolve());
+  });
+}
+
+export function register(program: Command): void {
+  program
+    .command('serve')
+    .description('serve the dashboard to a browser, until Ctrl-C')
+    .option('--port <n>', 'the port; 0 takes any free one', portNumber, DEFAULT_PORT)
+    .option('--host <address>', 'the address to listen on; the dashboard has no sign-in', address, '127.0.0.1')
+    .option('--allow-host <name...>', 'other host names to answer to, such as that of a proxy')
+    .action(async ({ port, host, allowHost }: ServeFlags, command: Command) => {
+      const [{ startDashboard }, { LOOPBACK_NAMES }, { pages }, { checkLakeFormat }] = await Promise.all([
+        import('../../shared/dashboard/server.js'),
+        import('../../shared/dashboard/guard.js'),
+        import('../../domains/pages.js'),
+        import('../../shared/lake-format.js'),
+      ]);
+      await withEngine(command, async (engine) => {
+        if (!(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);
+        const server = await startDashboard(engine, { pages, port, host, allowedHosts: allowHost });
+        const stopped = stopSignal();
+        if (!LOOPBACK_NAMES.includes(host)) note(`Warning: whoever can reach ${host} can read the lake's pages.`);
+        print(`The dashboard is at ${server.url}`);
+        note(`It shows ${engine.lake.storage.location}. Ctrl-C stops it.`);
+        await stopped;
+        await server.close();
+      });
+    });
+}

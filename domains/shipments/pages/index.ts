@@ -1,0 +1,49 @@
+import { countText } from '../../../shared/dashboard/fields.js';
+import type { DomainPages } from '../../../shared/dashboard/page.js';
+import { costPage } from './cost.js';
+import { meanCost, meanDays, onTime, shipmentCount, totalCost } from './data.js';
+import { deliveryPage } from './delivery.js';
+import { networkPage } from './network.js';
+import { qualityPanels } from './quality.js';
+
+const LATEST_MONTH = '(select max(month_start) from gold.agg_monthly_kpi)';
+
+export const shipmentPages: DomainPages = {
+  domain: 'shipments',
+  pages: [costPage, deliveryPage, networkPage],
+  quality: qualityPanels,
+  headline: {
+    id: 'headline',
+    title: 'Shipments',
+    subtitle: 'The latest month',
+    from: { sql: `from gold.agg_monthly_kpi where month_start = ${LATEST_MONTH}` },
+    sql: `select *, strftime(month_start, 'In %B %Y') as period,
+        printf('%+.1f%% on the month before', cost_change_pct) as cost_change,
+        printf('The target is %g%%', on_time_target_pct) as target, if(is_below_target, 'bad', null) as tone
+      from data`,
+    view: {
+      kind: 'tiles',
+      fields: [
+        { ...shipmentCount, note: 'period' },
+        { ...totalCost, note: 'cost_change' },
+        { ...meanCost, label: 'Cost per shipment' },
+        { ...onTime, note: 'target', tone: 'tone' },
+        meanDays,
+      ],
+    },
+  },
+  findings: [
+    `select 'bad' as tone, 'Shipments missed the on-time target' as finding, 'delivery' as page,
+       printf('%.1f%% in %s, against %g%%', on_time_pct, strftime(month_start, '%B %Y'), on_time_target_pct) as detail
+     from gold.agg_monthly_kpi where month_start = ${LATEST_MONTH} and is_below_target`,
+    `select 'bad' as tone, 'Shipping cost spiked' as finding, 'cost' as page,
+       printf('%s on %s, %.1f times the median of the week before', ${countText('total_cost')},
+         strftime(shipment_date, '%-d %B %Y'), ratio(total_cost, baseline_cost)) as detail
+     from gold.agg_daily_cost where is_cost_spike and shipment_date >= ${LATEST_MONTH}`,
+    `select 'warn' as tone, 'Warehouses ran over capacity' as finding, 'carriers' as page,
+       printf('%d in %s; %s reached %.0f%%', count(distinct warehouse_id), strftime(max(shipment_date), '%B %Y'),
+         arg_max(warehouse_name, capacity_utilization_pct), max(capacity_utilization_pct)) as detail
+     from gold.agg_warehouse_stress where capacity_utilization_pct > 100 and shipment_date >= ${LATEST_MONTH}
+     having count(*) > 0`,
+  ],
+};

@@ -1,0 +1,78 @@
+import type { PanelLayout } from './protocol.js';
+
+/**
+ * For each filter or drill-through key that some rows can apply, the expression that must equal its value.
+ * Two keys are special. `date` takes the date range, and the drill-through keys `day` and `month`. `months` is for rows
+ * that stand for whole months: it gives their first day, and keeps those that the range touches.
+ */
+export type FilterColumns = Record<string, string>;
+
+export interface Selection {
+  sql: string;
+  filters?: FilterColumns;
+}
+
+/** A model's own SQL, run over filtered inputs, so that a page never repeats a formula. */
+export interface Restatement {
+  model: string;
+  inputs: Record<string, Dataset>;
+  /** Applied to the model's result. */
+  filters?: FilterColumns;
+}
+
+/** Of a list, the first that applies the most of the filters that are set is read. */
+export type Dataset = Selection | Restatement | Dataset[];
+
+export interface Panel extends PanelLayout {
+  from: Dataset;
+  /** A query on `data`, which is the dataset with the filters applied. It may name a page's parameter as `$key`. */
+  sql: string;
+  /** Leaves it out while this domain has no files. */
+  domain?: string;
+  drill?: Drill;
+  /** The column that names the page that a row leads to. */
+  rowLink?: string;
+}
+
+/** What opens on a click: these panels, under the clicked panel's filters and the clicked row's keys. */
+export interface Drill {
+  title: string;
+  /** For each key, the column of the clicked row that holds its value. */
+  keys: Record<string, string>;
+  panels: Panel[];
+}
+
+export interface Filter {
+  /** Its name in the URL. */
+  key: string;
+  label: string;
+  /** A query for `value` and `label`. Without one the value is typed in. */
+  options?: string;
+  /** It filters no dataset: panels read it as `$key`. It always has a value, by default the first option. */
+  isParameter?: boolean;
+  /** Choosing a filter clears the others of its group. */
+  group?: string;
+}
+
+export interface Page {
+  /** Its path in the URL. */
+  id: string;
+  title: string;
+  description: string;
+  /** Turns the date filter on. The query gives the `first` and `last` day that have data. */
+  dates?: { label: string; sql: string };
+  filters: Filter[];
+  panels: Panel[];
+}
+
+/** What a domain brings to the dashboard. */
+export interface DomainPages {
+  domain: string;
+  pages: Page[];
+  /** Its row of tiles on the overview. */
+  headline: Panel;
+  /** Queries for what needs attention: `tone` (`bad` or `warn`), `finding`, `detail`, and the `page` to look at. */
+  findings: string[];
+  /** Its panels on the data quality page, which has the date filter alone. */
+  quality?: Panel[];
+}

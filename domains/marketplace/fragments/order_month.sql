@@ -1,3 +1,3 @@
 month_start,
-  purchase_year as year,
-  purchase_month as month
+  coalesce(purchase_year, -1) as year,
+  coalesce(purchase_month, -1) as month

@@ -17,6 +17,11 @@ export const coldchain: Domain = {
       .describe('An update older than the current version is held as LATE_ARRIVAL, or spliced into its place.'),
     sharedTrucks: z.boolean().default(false).describe('Lets the assignments of one truck overlap.'),
     deleteSensorFiles: z.boolean().default(true).describe('Deletes sensor files from raw/ once bronze holds them.'),
+    pullOverlapMinutes: z
+      .int()
+      .nonnegative()
+      .default(24 * 60)
+      .describe('How far behind its cursor a pull from PostgreSQL reads. It must outlast the slowest transaction.'),
   }),
   headline: `
     select

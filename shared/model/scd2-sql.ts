@@ -36,9 +36,12 @@ export function heldUpdatesSql(history: History, updatesSql: string): string {
         coalesce(keeps_out, false) as is_barred,
         coalesce(status = 'REPROCESSED', false) as is_replayed,
         -- A replayed update joins the history when it is replayed, and cannot make late what came before that.
-        if(is_replayed, greatest(decided_at, _ingested_at), _ingested_at) as batch
+        if(is_replayed, greatest(decided_at, came_at), came_at) as batch
       from (
-        select ${key} as id, ${time} as changed_at, ${stateSql(history)} as state, _ingested_at, ${ROW_ID}
+        select
+          ${key} as id, ${time} as changed_at, ${stateSql(history)} as state, ${ROW_ID},
+          -- A file that new settings had read again is stamped anew, but came no later than those after it.
+          min(_ingested_at) over (partition by ${key} order by _arrival desc) as came_at
         from (${updatesSql})
       )
       left join decided using (${ROW_ID})

@@ -68,6 +68,11 @@ function words(name: string): string[] {
   return (parts.match(/[a-z]{2,}/g) ?? []).map((word) => word.replace(/s$/, ''));
 }
 
+function sharedWords(names: readonly string[], others: readonly string[]): number {
+  const known = new Set(others.flatMap(words));
+  return new Set(names.flatMap(words).filter((word) => known.has(word))).size;
+}
+
 /** The source that a single event belongs to, by its own fields. Undefined where none fits, or several fit as well. */
 export function sourceOfRecord(keys: readonly string[], sources: readonly Source[]): Source | undefined {
   const fits = fitsOf(
@@ -119,7 +124,16 @@ export class SourceChooser {
     const misses = headers.flatMap(({ candidate, fits }) =>
       fits.filter(({ matcher }) => unfed.includes(matcher)).map((fit) => ({ candidate, fit })),
     );
-    const [nearest] = leaders(misses, ({ fit }) => fit.matched * 1000 + this.nameLikeness(fit));
+    const [nearest] = leaders(
+      misses,
+      ({ candidate, fit }) =>
+        4 * fit.matched +
+        2 * this.nameLikeness(fit) +
+        sharedWords(
+          candidate.header,
+          fit.matcher.source.columns.map(({ name }) => name),
+        ),
+    );
     if (!nearest) throw new RefusedFileError('The file has no header row.');
     throw this.unrecognised(nearest.candidate, nearest.fit);
   }
@@ -157,8 +171,7 @@ export class SourceChooser {
   }
 
   private nameLikeness({ matcher: { source } }: Fit): number {
-    const known = new Set([...words(source.name), ...words(source.exampleFile)]);
-    return new Set(words(this.fileName).filter((word) => known.has(word))).size;
+    return sharedWords([this.fileName], [source.name, source.exampleFile]);
   }
 
   private unrecognised(candidate: Candidate, { matcher, missing }: Fit): UnrecognisedFileError {

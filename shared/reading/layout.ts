@@ -1,18 +1,18 @@
 import { RefusedFileError } from '../errors.js';
-import type { SourceColumn } from '../model/source.js';
+import type { SourceColumn, ValueType } from '../model/source.js';
 import { fullMatch } from './values/sql-parts.js';
 import { Figure, isBlank, textOf, type BulkQuery, type Fields } from './formats/format.js';
 import { quoteAll, type HeaderMatcher } from './headers.js';
 import { checkLimit } from './limits.js';
 import type { Limits } from './settings.js';
 import { PROVENANCE_COLUMNS } from './types.js';
-import { isNumeric } from './values/typed-value.js';
+import { isNumeric, isTemporal } from './values/typed-value.js';
 
 const MAX_NAME_LENGTH = 60;
 const MAX_CACHED_PLANS = 1000;
 
 /** For each bronze column, the positions in a record that may fill it, best first. */
-type Plan = { column: string; positions: number[]; isNumber: boolean }[];
+type Plan = { column: string; positions: number[]; type: ValueType }[];
 
 export function snakeCase(header: string): string {
   return header
@@ -71,14 +71,14 @@ export class Layout {
       }
       for (const position of positions) used.add(position);
       this.matched.set(column, new Set([...(this.matched.get(column) ?? []), ...headers]));
-      plan.push({ column, positions, isNumber: isNumeric(this.contract.get(column)?.type ?? 'text') });
+      plan.push({ column, positions, type: this.contract.get(column)?.type ?? 'text' });
     }
     const repeats = new Map<string, number>();
     keys.forEach((key, position) => {
       if (used.has(position)) return;
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
       const column = this.nameUnknown(key, repeats.get(key) ?? 1, position);
-      plan.push({ column, positions: [position], isNumber: false });
+      plan.push({ column, positions: [position], type: 'text' });
     });
     return plan;
   }
@@ -99,15 +99,15 @@ export class Layout {
 
   /** Hands over a record's values by bronze column. Returns the name of a column for which it has two. */
   place({ keys, cells }: Fields, put: (column: string, text: string) => void): string | undefined {
-    for (const { column, positions, isNumber } of this.planFor(keys)) {
+    for (const { column, positions, type } of this.planFor(keys)) {
       let cell = cells[positions[0] ?? 0];
       if (positions.length > 1) {
         const filled = positions.map((position) => cells[position]).filter((each) => !isBlank(each));
         if (new Set(filled.map(textOf)).size > 1) return column;
         cell = filled[0];
       }
-      const text = textOf(cell);
-      if (isNumber && cell instanceof Figure && text.includes('.')) this.figureColumns.add(column);
+      const text = (cell instanceof Figure && isTemporal(type) && cell.asDate?.()) || textOf(cell);
+      if (isNumeric(type) && cell instanceof Figure && text.includes('.')) this.figureColumns.add(column);
       if (text !== '') put(column, text);
     }
     return undefined;
@@ -120,11 +120,11 @@ export class Layout {
   selectList({ keys }: BulkQuery): Map<string, string> | undefined {
     if (this.isJson && [...this.matcher.match(keys).values()].some((claims) => claims.length > 1)) return undefined;
     return new Map(
-      this.planFor(keys).map(({ column, positions, isNumber }) => {
+      this.planFor(keys).map(({ column, positions, type }) => {
         const value = `c${positions[0]}`;
         // DuckDB respells JSON's fractions, which an identifier must not suffer, and cannot tell "1.234" from 1.234.
         const isText = this.contract.get(column)?.type === 'text';
-        const doubtful = isNumber
+        const doubtful = isNumeric(type)
           ? `contains(${value}, ',')`
           : isText && fullMatch(value, String.raw`-?\d+[.e][-\de]+`);
         return [column, this.isJson && doubtful ? `if(${doubtful}, error('irregular record'), ${value})` : value];
@@ -133,7 +133,7 @@ export class Layout {
   }
 
   noteFigures({ keys, figures }: BulkQuery): void {
-    for (const { column, positions, isNumber } of this.planFor(keys))
-      if (isNumber && figures.includes(positions[0] ?? -1)) this.figureColumns.add(column);
+    for (const { column, positions, type } of this.planFor(keys))
+      if (isNumeric(type) && figures.includes(positions[0] ?? -1)) this.figureColumns.add(column);
   }
 }

@@ -7,7 +7,7 @@ import type { Candidate, Form, ReadContext } from './formats/format.js';
 import { jsonCandidates, jsonShape } from './formats/json.js';
 import { parquetCandidate } from './formats/parquet.js';
 import { checkLimit } from './limits.js';
-import { detectEncoding, refuseBinary, utf8Of, type TextForm } from './text.js';
+import { detectEncoding, refuseBinary, refuseOtherCodePage, utf8Of, type TextForm } from './text.js';
 import type { InputFile } from './types.js';
 
 export { sourceOfRecord } from './choose-source.js';
@@ -46,8 +46,10 @@ async function isBlankText({ file, limits }: Context, form: TextForm): Promise<b
 
 async function textTables(context: Context, gzip: boolean, chooser: SourceChooser): Promise<Iterable<Candidate>[]> {
   const { file, limits } = context;
-  const form = { gzip, encoding: detectEncoding(await take(contentOf(file, gzip, limits), SAMPLE_BYTES)) };
+  const head = await take(contentOf(file, gzip, limits), SAMPLE_BYTES);
+  const form = { gzip, encoding: detectEncoding(head) };
   const sample = await textSample(context, form);
+  if (form.encoding === 'windows-1252') refuseOtherCodePage(head);
   if (sample.trim() === '' && (await isBlankText(context, form))) return [];
 
   const shape = jsonShape(sample, limits);
@@ -55,6 +57,8 @@ async function textTables(context: Context, gzip: boolean, chooser: SourceChoose
     const candidates = await jsonCandidates(context, { ...form, shape }, (keys) => chooser.accepts(keys));
     return candidates ? [candidates] : [];
   }
+  if (/^\s*(?:\/[/*]|```).*\s+[[{]\s*[{"]/.test(sample))
+    throw new RefusedFileError('The JSON has a comment or other text above it. Remove that line.');
   for (const line of sample.split(/[\r\n]+/, SAMPLE_LINES)) checkLimit(limits, 'maxRowBytes', line.length);
   return [csvCandidates(sample, form)];
 }

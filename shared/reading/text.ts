@@ -52,6 +52,22 @@ export function detectEncoding(head: Buffer): Encoding {
   return isUtf8(head.subarray(0, wholeCharacters(head))) ? 'utf-8' : 'windows-1252';
 }
 
+/**
+ * Read as Windows-1252, other code pages give long runs of accents and odd signs, such as `¶Æµà½¨`. This catches the
+ * likes of Chinese and Russian. No test could tell the other Latin code pages from it.
+ */
+export function refuseOtherCodePage(head: Buffer): void {
+  const runs = head.toString('latin1').match(/[\x80-\xff]{6,}(?=[^\x80-\xff])/g) ?? [];
+  // A run of UTF-8 with one damaged byte still has whole characters in a row.
+  const isForeign = (run: string): boolean =>
+    new Set(run).size > 3 &&
+    /[¤¦¨¬¯´¶¸¹×÷ÐðÞþ]/.test(run) &&
+    !/[^\ufffd]{3}/.test(Buffer.from(run, 'latin1').toString()) &&
+    !isUtf8(Buffer.from(run, 'latin1'));
+  if (runs.some(isForeign))
+    throw new RefusedFileError('The text is in neither UTF-8, UTF-16 nor Windows-1252. Save the file as UTF-8.');
+}
+
 export function refuseBinary(sample: string): void {
   const start = sample.slice(0, 4096);
   // eslint-disable-next-line no-control-regex

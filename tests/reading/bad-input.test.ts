@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { literal } from '../../shared/sql/text.js';
 import { ROUTES, read, recognitionsOf, refusalOf, scratchFile, withSession } from './support.js';
@@ -85,6 +86,8 @@ describe.each(Object.entries(ROUTES))('read %s', (_route, sizes) => {
   const manyRows = HEADER + Array.from({ length: 50 }, (_, i) => good(`P${i}`)).join('');
   test.each([
     ['binary data', Buffer.from(Array.from({ length: 999 }, (_, i) => (i * 37) % 256)), /binary/],
+    ['another code page', iconv.encode(HEADER + good('Новосибирск'), 'windows-1251'), /Save the file as UTF-8/],
+    ['JSON under a comment', `// Monday\n[\n${json('A')},\n${json('B')},\n${json('C')}]`, /comment/],
     ['cut-off gzip', gzipSync(manyRows).subarray(0, -12), /gzip data is cut off/],
     ['a cut-off JSON array', `[${json('A')},${json('B')}`, /JSON is cut off or damaged at record 3/],
     ['a cut-off JSON object', json('A').slice(0, -3), /JSON is cut off or damaged at record 1/],

@@ -42,7 +42,7 @@ const sheetRows = (epoch: number): SheetCell[][] => [
     styled('time', epoch + 0.4375),
     ROWS[0][7],
   ],
-  ['15081.280', styled('date', epoch + 11), -12.5, null, 1200, false, styled('time', epoch + 11), ROWS[1][7]],
+  ['15081.280', epoch + 11, -12.5, null, 1200, false, styled('time', epoch + 11), ROWS[1][7]],
   [
     { attributes: 't="inlineStr"', xml: '<is><r><t>P</t></r><r><t>3</t></r><rPh><t>pee</t></rPh></is>' },
     '1 Feb 2026',

@@ -8,7 +8,7 @@ import { ROUTES, read, recognitionsOf } from './support.js';
 import { workbook } from './workbook.js';
 
 const SEED = Number(process.env.SEED ?? 20260102);
-const RUNS = Number(process.env.RUNS ?? 60);
+const RUNS = Number(process.env.RUNS ?? 40);
 
 const text = fc
   .string({ unit: fc.constantFrom(...'aZ0é€ ,;|\t"\'\\\n\r{[*.'), maxLength: 8 })

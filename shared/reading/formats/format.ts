@@ -39,7 +39,11 @@ export interface Candidate {
 
 /** A number that the format itself marks as one, so that its point is a decimal point. */
 export class Figure {
-  constructor(readonly text: string) {}
+  constructor(
+    readonly text: string,
+    /** What it would mean in a date column, in a workbook. */
+    readonly asDate?: () => string,
+  ) {}
 }
 
 export type Cell = string | Figure | null;

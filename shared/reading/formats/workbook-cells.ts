@@ -5,6 +5,8 @@ export type NumberStyle = 'date' | 'time' | { digits: number } | undefined;
 
 const DAY_MILLIS = 86_400_000;
 const LAST_SERIAL = 2_958_465;
+// About 1955 to 2100.
+const LIKELY_SERIALS = [20_000, 73_000] as const;
 const BUILT_IN_DATES = [14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58];
 const BUILT_IN_TIMES = [18, 19, 20, 21, 32, 33, 34, 35, 45, 47];
 
@@ -35,7 +37,10 @@ export function numberCell(stored: string, style: NumberStyle, from1904: boolean
   const value = Number(stored);
   if (stored.trim() === '' || !Number.isFinite(value)) return stored;
   if (typeof style === 'string' && value >= 0 && value <= LAST_SERIAL) return serialText(value, style, from1904);
-  if (/^\d+$/.test(stored)) return new Figure(typeof style === 'object' ? stored.padStart(style.digits, '0') : stored);
+  const [least, most] = LIKELY_SERIALS;
+  const asDate = value >= least && value < most ? (): string => serialText(value, 'date', from1904) : undefined;
+  if (/^\d+$/.test(stored))
+    return new Figure(stored.padStart(typeof style === 'object' ? style.digits : 0, '0'), asDate);
   // Excel shows 15 digits, and stores 550.66 as 550.65999999999997.
-  return new Figure(String(Number(value.toPrecision(15))));
+  return new Figure(String(Number(value.toPrecision(15))), asDate);
 }

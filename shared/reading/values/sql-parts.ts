@@ -1,7 +1,7 @@
 import { literal } from '../../sql/text.js';
 
 /** What counts as white space around a value, as a class of a regular expression. */
-export const SPACE = String.raw`[\s\pZ\x{feff}\x{200b}]`;
+export const SPACE = String.raw`[\s\pZ\x{feff}\x{200b}\x00]`;
 
 const NULL_WORDS = ['', 'null', 'n/a', '#n/a', 'nan'];
 
@@ -28,10 +28,13 @@ export function trimmed(value: string): string {
   return `regexp_replace(${value}, ${literal(`^${SPACE}+|${SPACE}+$`)}, '', 'g')`;
 }
 
-/** Trimmed, and null if empty. Most values start and end with a visible ASCII character, which is cheap to see. */
+/**
+ * Trimmed, null if empty, and with one spelling for each accent, since macOS has its own. Most values start and end
+ * with a visible ASCII character, which is cheap to see.
+ */
 export function textSql(value: string): string {
-  return `case when ${value} >= '!' and ${value} < '~' and ${value}[-1] between '!' and '~' then ${value}
-    else nullif(${trimmed(value)}, '') end`;
+  return `nfc_normalize(case when ${value} >= '!' and ${value} < '~' and ${value}[-1] between '!' and '~' then ${value}
+    else nullif(${trimmed(value)}, '') end)`;
 }
 
 export function isNullWord(value: string): string {

@@ -46,12 +46,19 @@ export function isIsoTime(value: string, suffix: 'none' | 'utc' | 'offset' | 'an
   return fullMatch(value, ISO_TIME + { none: '', utc: 'Z?', offset: ISO_OFFSET, any: `${ISO_OFFSET}?` }[suffix]);
 }
 
+/** A spreadsheet's day number, where its date format was lost. Only those of 2000 to 2049 are believed. */
+function fromSerial(text: string): string {
+  const days = `try_cast(replace(${text}, ',', '.') as double)`;
+  return `if(${fullMatch(text, String.raw`\d{5}(?:[.,]\d+)?`)} and ${days} >= 36526 and ${days} < 54789,
+    (date '1899-12-30' + to_seconds(round(${days} * 86400)::bigint))::varchar, ${text})`;
+}
+
 /** A struct of the parts of a date or time, as text. `a`, `b` and `c` are the date's, in the order written. */
 export function timeParts(value: string): string {
   const spaced = `trim(regexp_replace(lower(${value}), ${literal(`${SPACE}+`)}, ' ', 'g'))`;
   const respelt = RESPELLINGS.reduce(
     (sql, [from, to]) => `regexp_replace(${sql}, ${literal(from)}, ${literal(to)})`,
-    spaced,
+    bind('spaced', spaced, fromSerial('spaced')),
   );
   return groups(respelt, WRITTEN, NAMES);
 }

@@ -1,0 +1,73 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { inspectionText } from '../../cli/inspection-text.js';
+import { inspectFile } from '../../shared/reading/inspect.js';
+import { readingSettings } from '../../shared/reading/settings.js';
+import { scratchFolder } from '../support/lake.js';
+import { inputFile, parcels } from './support.js';
+
+const inspect = (name: string, content: string | Buffer, settings = {}) =>
+  inspectFile(inputFile(name, content), {
+    sources: [parcels],
+    settings: readingSettings.parse(settings),
+    hints: {},
+    rows: 1,
+  });
+
+test('it shows how a file would be read', async () => {
+  const csv = 'Report\nParcel ID;Sent on;Cost;Town;Note\n007;13.01.2026;1.234;Köln;x\n8;14.01.2026;2,5;;\n9;;free;;';
+  const text = inspectionText(await inspect('a.csv', Buffer.from(csv, 'latin1'))).replace(/ +/g, ' ');
+  expect(text.split('\n')).toEqual(
+    expect.arrayContaining([
+      'Source parcels, by its header',
+      'Encoding windows-1252',
+      'Separator semicolon',
+      'Header line 2',
+      'Rows 3',
+      'Date order day first',
+      'Decimal comma cost',
+      'Unknown columns "Note"',
+      'cost money "Cost" 1',
+      'pieces integer (absent)',
+      '007 2026-01-13 1234 Köln',
+      ' row 3: NULL_CRITICAL_FIELD: sent_on is empty',
+    ]),
+  );
+});
+
+test('the mapping drafted for an unrecognised file works once it is filled in, and not before', async () => {
+  const [name, csv] = ["o'brien [1]* 2026-01-02.csv", 'AWB,Sent on (local),Freight cost,city\nA,2026-01-02,5,Goa'];
+  const mapping = Reflect.get(await inspect(name, csv), 'mapping');
+  expect(mapping).toEqual({
+    files: "o'brien ?*?? *.csv",
+    source: 'parcels',
+    columns: { parcel_id: '<your header>', sent_on: 'Sent on (local)', cost: 'Freight cost' },
+  });
+  expect(await inspect(name, csv, { mappings: [mapping] })).toHaveProperty('status', 'refused');
+  mapping.columns.parcel_id = 'AWB';
+  expect(await inspect(name, csv, { mappings: [mapping] })).toMatchObject({
+    sources: [{ firstRows: [{ parcel_id: 'A', cost: 5 }] }],
+  });
+});
+
+test('the command exits 3 for a file that would be refused, and creates no lake', () => {
+  const folder = scratchFolder({ 'a.csv': 'id,name\n1,North' });
+  const flags = ['--source', 'regions', '--json', '--lake', join(folder, 'lake')];
+  const { status, stdout } = spawnSync(process.execPath, [
+    '--import',
+    'tsx',
+    'cli/main.ts',
+    'inspect',
+    join(folder, 'a.csv'),
+    ...flags,
+  ]);
+  expect(status).toBe(3);
+  expect(JSON.parse(String(stdout))).toMatchObject({
+    status: 'refused',
+    header: ['id', 'name'],
+    mapping: { source: 'regions' },
+  });
+  expect(readdirSync(folder)).toEqual(['a.csv']);
+});

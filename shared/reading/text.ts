@@ -69,7 +69,8 @@ export function refuseOtherCodePage(head: Buffer): void {
 }
 
 export function refuseBinary(sample: string): void {
-  const start = sample.slice(0, 4096);
+  // Fixed-width exports pad their fields with NULs.
+  const start = sample.slice(0, 4096).replace(/(?<=[^\0])\0+(?=[,;\t|"\r\n])/g, '');
   // eslint-disable-next-line no-control-regex
   const controls = start.match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
   if (controls > 1 && controls > start.length / 50)

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { RefusedFileError } from '../errors.js';
-import type { Source } from '../model/source.js';
+import type { Source, ValueType } from '../model/source.js';
 import { textOf, type Fields, type RawRecord } from '../reading/formats/format.js';
 import { JsonValues, parseRecord } from '../reading/formats/json-records.js';
 import { HeaderMatcher, quoteAll } from '../reading/headers.js';
@@ -104,7 +104,7 @@ export class EventReader {
     if (known) return known;
     const source = sourceOfRecord(keys, this.sources);
     const matches = source && HeaderMatcher.of(source).match(keys);
-    const positions = (isOfType: typeof isNumeric): number[] =>
+    const positions = (isOfType: (type: ValueType) => boolean): number[] =>
       (source?.columns ?? [])
         .filter(({ type }) => isOfType(type))
         .flatMap(({ name }) => matches?.get(name)?.map(({ position }) => position) ?? []);

@@ -1,3 +1,4 @@
+import { registerEventHub } from './event-hub.js';
 import { registerFileDrop } from './file-drop.js';
 import { registerHttpRoutes } from './http.js';
 import { registerMaintenance } from './maintenance.js';
@@ -6,6 +7,7 @@ import { registerSweep } from './sweep.js';
 
 registerRun();
 registerFileDrop(process.env);
+registerEventHub(process.env);
 registerSweep();
 registerMaintenance();
 registerHttpRoutes();

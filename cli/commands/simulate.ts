@@ -42,7 +42,11 @@ export function register(program: Command): void {
         "or without one into the lake's raw/. Ctrl+C stops it early.",
     )
     .option('--rate <n>', 'events a second', wholeNumber(1), 50)
-    .option('--duration <seconds>', `stop after this long (default: ${DEFAULT_SECONDS}, without --count)`, wholeNumber(1))
+    .option(
+      '--duration <seconds>',
+      `stop after this long (default: ${DEFAULT_SECONDS}, without --count)`,
+      wholeNumber(1),
+    )
     .option('--count <n>', 'stop after this many events', wholeNumber(1))
     .option('--seed <n>', 'which trips', wholeNumber(0), 42)
     .action(({ rate, count, duration, seed }: Options, command: Command) =>

@@ -46,7 +46,10 @@ export async function hubSink(hub: HubSettings): Promise<EventSink> {
       const byKey = groupBy(events, ({ key }) => String(fingerprint(key) % PARTITION_KEYS));
       const results = await Promise.allSettled([...byKey].map(([key, own]) => sendInOrder(producer, key, own)));
       const cause: unknown = results.find((result) => result.status === 'rejected')?.reason;
-      if (cause) throw new Error(`Could not send to ${name}: ${messageOf(cause)}`, { cause });
+      if (cause === undefined) return;
+      // After several tries the SDK throws all their errors in one, which has no message.
+      const last: unknown = cause instanceof AggregateError ? cause.errors.at(-1) : cause;
+      throw new Error(`Could not send to ${name}: ${messageOf(last)}`, { cause });
     },
     close: () => producer.close(),
   };

@@ -39,7 +39,11 @@ export async function startAmqpHub({ maxMessageBytes = 2 ** 20, refuses = false 
     }
   });
 
-  const server = container.listen({ host: '127.0.0.1', port: 0, receiver_options: { max_message_size: maxMessageBytes } });
+  const server = container.listen({
+    host: '127.0.0.1',
+    port: 0,
+    receiver_options: { max_message_size: maxMessageBytes },
+  });
   const sockets: Socket[] = [];
   server.on('connection', (socket) => sockets.push(socket));
   await once(server, 'listening');

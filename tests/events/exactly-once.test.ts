@@ -69,7 +69,8 @@ test.each([
   let changesLeft = Infinity;
   for (const method of ['write', 'writeIfAbsent', 'delete'] as const) {
     const real = storage[method].bind(storage) as (...args: unknown[]) => Promise<never>;
-    const mortal = async (...args: unknown[]) => (changesLeft-- > 0 ? real(...args) : Promise.reject(new Error('killed')));
+    const mortal = async (...args: unknown[]) =>
+      changesLeft-- > 0 ? real(...args) : Promise.reject(new Error('killed'));
     vi.spyOn(storage, method).mockImplementation(mortal);
   }
 
@@ -98,7 +99,9 @@ test('a backlog is gathered in parts of bounded size', async () => {
   const { engine } = await fleetLake();
   const heavy = (minute: number) => reading('D1', minute, { alert_type: 'x'.repeat(900_000) });
   for (let first = 0; first < 24; first += 4) await capture(engine, '0', first, [0, 1, 2, 3].map(heavy));
-  expect(await waitingEvents(engine)).toEqual([{ name: 'control/events/batches/telemetry/0', since: expect.any(String) }]);
+  expect(await waitingEvents(engine)).toEqual([
+    { name: 'control/events/batches/telemetry/0', since: expect.any(String) },
+  ]);
   await gatherEvents(engine);
   expect((await landedFiles(engine)).map((lines) => lines.length)).toEqual([16, 8]);
 });

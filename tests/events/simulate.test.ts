@@ -27,7 +27,9 @@ async function simulate(lake: string, flags: string, env: Record<string, string>
 test("the producer SDK delivers every event, each delivery's in order under one partition key", async () => {
   const hub = await startAmqpHub({ maxMessageBytes: 2000 });
   const env = { FREIGHTLAKE_EVENTS: hub.connectionString, FREIGHTLAKE_EVENT_HUB: 'trucks' };
-  expect(await simulate(scratchFolder(), '--count 120 --rate 120', env)).toContain('Sent 120 events to the Event Hub trucks');
+  expect(await simulate(scratchFolder(), '--count 120 --rate 120', env)).toContain(
+    'Sent 120 events to the Event Hub trucks',
+  );
 
   expect(new Set(hub.events.map(({ address }) => address))).toEqual(new Set(['trucks']));
   expect(Math.max(...hub.batchBytes)).toBeLessThanOrEqual(2000);
@@ -55,7 +57,9 @@ test('without a hub the feed goes to raw/, and a run makes whole deliveries of i
   expect(await simulate(lake.folder, '--count 240 --rate 240')).toContain('Sent 240 events to raw/');
   expect((await lake.run()).warnings).toEqual([]);
   expect(
-    await lake.values('select count(*), sum(reading_count), count(minutes_late) from gold.enriched_delivery_performance'),
+    await lake.values(
+      'select count(*), sum(reading_count), count(minutes_late) from gold.enriched_delivery_performance',
+    ),
   ).toEqual([[20, 200, 20]]);
 });
 

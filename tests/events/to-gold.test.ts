@@ -41,7 +41,8 @@ test("many batches of several kinds make one version of each table, in the hub's
 test('each bad event is rejected with its body, and holds up no other', async () => {
   const lake = await fleetLake({ limits: { maxRowBytes: 10_000, maxColumns: 20, maxJsonDepth: 3 } });
   const { storage } = lake.engine.lake;
-  const keys = (prefix: string, count: number) => Object.fromEntries(Array.from({ length: count }, (_, i) => [prefix + i, i]));
+  const keys = (prefix: string, count: number) =>
+    Object.fromEntries(Array.from({ length: count }, (_, i) => [prefix + i, i]));
   const huge = JSON.stringify(plan('X', { note: 'x'.repeat(10_000) }));
   const bad = [
     ['{"delivery_id": "X", ', 'MALFORMED_JSON'],
@@ -67,7 +68,9 @@ test('each bad event is rejected with its body, and holds up no other', async ()
   await storage.write('control/events/batches/telemetry/0/stray', 'stray');
   const { files } = await lake.run();
 
-  const rejected = (await lake.values('select raw_payload, rejection_reason from bronze.rejected_records order by arrival, source_row'))
+  const rejected = (
+    await lake.values('select raw_payload, rejection_reason from bronze.rejected_records order by arrival, source_row')
+  )
     .map(([payload, reason]) => ({ ...JSON.parse(payload), reason }))
     .sort((a, b) => (a.eventhub_sequence_number ?? 99) - (b.eventhub_sequence_number ?? 99));
   expect(rejected).toMatchObject([
@@ -79,11 +82,14 @@ test('each bad event is rejected with its body, and holds up no other', async ()
     { body: 'stray' },
   ]);
   expect(String(await storage.read(rejected[10].body_path))).toBe(huge);
-  const deliveries = () => lake.values('select delivery_id, delivery_date from gold.enriched_delivery_performance order by 1');
+  const deliveries = () =>
+    lake.values('select delivery_id, delivery_date from gold.enriched_delivery_performance order by 1');
   expect((await deliveries()).map(([id]) => id)).toEqual(['D1', 'D2']);
 
   // The event whose date could be read both ways waits in a file of its own until the settings tell.
-  expect(files.filter(({ status }) => status === 'REFUSED')).toMatchObject([{ message: expect.stringContaining('dateOrder') }]);
+  expect(files.filter(({ status }) => status === 'REFUSED')).toMatchObject([
+    { message: expect.stringContaining('dateOrder') },
+  ]);
   await lake.configure({ dateOrder: 'DMY' });
   await lake.run();
   expect((await deliveries()).at(-1)).toEqual(['D3', '2026-04-03']);

@@ -21,7 +21,9 @@ async function load(env: Record<string, string>) {
 
 test('the functions are registered only with a hub, and retry for ever', async () => {
   expect((await load({ FREIGHTLAKE_EVENT_HUB: 'trucks', FREIGHTLAKE_EVENTS: '' })).size).toBe(0);
-  expect((await load({ FREIGHTLAKE_EVENTS__fullyQualifiedNamespace: 'hub.invalid' })).get('captureEvents')).toMatchObject({
+  expect(
+    (await load({ FREIGHTLAKE_EVENTS__fullyQualifiedNamespace: 'hub.invalid' })).get('captureEvents'),
+  ).toMatchObject({
     connection: 'FREIGHTLAKE_EVENTS',
     eventHubName: 'telemetry',
     consumerGroup: '$Default',
@@ -41,7 +43,8 @@ test('a batch is stored byte for byte before the trigger returns, and only then 
     sequenceNumberArray: [7, 8],
     enqueuedTimeUtcArray: ['2026-01-01T10:00:00.1234567', '2026-01-01T15:30:01+05:30'],
   };
-  const deliver = (messages: unknown[]) => functions.get('captureEvents')!.handler(messages, { triggerMetadata, log() {} });
+  const deliver = (messages: unknown[]) =>
+    functions.get('captureEvents')!.handler(messages, { triggerMetadata, log() {} });
   const binary = Buffer.from([0xff, 0x0a, 0]);
 
   vi.spyOn(storage, 'write').mockRejectedValueOnce(new Error('The lake is down.'));

@@ -87,7 +87,9 @@ test('deliveries, their dimensions and the aggregates match answers worked out o
     ['Z', 1, null, 3, null, 300, null, null, null, 0],
   ]);
   expect(
-    await lake.values('select truck_id, days_since_maintenance, maintenance_status from gold.fleet_truck_performance order by 1'),
+    await lake.values(
+      'select truck_id, days_since_maintenance, maintenance_status from gold.fleet_truck_performance order by 1',
+    ),
   ).toEqual([
     ['T1', 180, 'OK'],
     ['T2', 181, 'OVERDUE'],
@@ -112,7 +114,8 @@ test('the run warns exactly when the readings contradict fleet.fuelReadings', as
     ),
   });
   const lake = await fleetLake();
-  const fuelOf = (id: string) => lake.values(`select total_fuel_used_liters from silver.delivery_summary where delivery_id = '${id}'`);
+  const fuelOf = (id: string) =>
+    lake.values(`select total_fuel_used_liters from silver.delivery_summary where delivery_id = '${id}'`);
 
   // Two short trips may well rise by chance.
   const few = await lake.run({ ...trips('few', [1, 2], [1, 2, 3]), 'plans.json': jsonLines(plan('rising0')) });

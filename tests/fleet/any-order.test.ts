@@ -47,7 +47,9 @@ test('events in any order, over any runs, and some twice, give the same tables',
           shuffled.filter((_piece, i) => runsOf[i]!.includes(run)),
           ({ name }) => name,
         );
-        await lake.run(Object.fromEntries([...own].map(([name, all]) => [name, all.map(({ piece }) => piece).join('')])));
+        await lake.run(
+          Object.fromEntries([...own].map(([name, all]) => [name, all.map(({ piece }) => piece).join('')])),
+        );
       }
       expect(await lake.contents()).toEqual(expected);
     }),

@@ -19,7 +19,7 @@ export async function checkLakeFormat(storage: Storage): Promise<boolean> {
 }
 
 /** Makes a lake ready to be written to. */
-export async function prepareLake({ storage, records }: Lake): Promise<void> {
+export async function prepareLake({ storage, records }: Pick<Lake, 'storage' | 'records'>): Promise<void> {
   if (await checkLakeFormat(storage)) return;
   await Promise.all([storage.prepare(), records.prepare()]);
   await storage.writeIfAbsent(MARKER, JSON.stringify({ formatVersion: FORMAT_VERSION }));

@@ -3,6 +3,7 @@ import { filesHolding } from '../delta/skipping.js';
 import type { Snapshot, TableChange } from '../delta/types.js';
 import { writeDataFiles } from '../delta/write-files.js';
 import type { Engine } from '../engine.js';
+import { CAPTURE_FIELDS } from '../events/capture-fields.js';
 import { bronzeColumns } from '../model/catalog.js';
 import { fileBatches } from '../pipeline/file-batches.js';
 import { NO_PROGRESS } from '../pipeline/freshness.js';
@@ -84,7 +85,7 @@ export async function settleLoads(
       if (outcome.status === 'refused') return;
       progress[fileKey(file.checksum)] = file.arrival;
       if (earlier) withdrawn.push(earlier);
-      for (const header of outcome.unknownColumns) unknown.add(header);
+      for (const header of outcome.unknownColumns) if (!CAPTURE_FIELDS.includes(header)) unknown.add(header);
       for (const [column, count] of Object.entries(outcome.unreadable)) {
         if (count > 0)
           decisions.warnings.push(

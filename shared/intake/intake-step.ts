@@ -1,4 +1,5 @@
 import { batchesOf, groupBy, sum } from '../batches.js';
+import { gatherEvents } from '../events/gather.js';
 import { tableRoot } from '../lake.js';
 import type { FileReport } from '../pipeline/run-record.js';
 import { UNCHANGED, type Round, type Step, type StepContext, type StepResult } from '../pipeline/step.js';
@@ -48,6 +49,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
     const { storage } = engine.lake;
     const ownIntent = (await finishIntents(engine)).find((intent) => intent.runId === run.runId);
     if (ownIntent) return { result: ownIntent.result };
+    await gatherEvents(engine);
 
     const [logged, tickets, { unseen, seen }] = await Promise.all([
       logProgress(engine),
@@ -150,7 +152,10 @@ export class IntakeStep implements Step<State, Unit, Output> {
 
   private cleanupAfter({ files, tickets, seen, decisions }: State & { phase: 'load' }): Cleanup {
     const { catalog, settings } = this.context.engine;
-    const refused = new Set([...decisions.refusedBefore, ...decisions.entries.filter((entry) => entry.status === 'REFUSED').map((entry) => entry.arrival)]);
+    const refused = new Set([
+      ...decisions.refusedBefore,
+      ...decisions.entries.filter((entry) => entry.status === 'REFUSED').map((entry) => entry.arrival),
+    ]);
     const isDisposable = (source: string): boolean => {
       const setting = catalog.source(source).deleteRawSetting;
       return setting !== undefined && settingAt(settings, setting) === true;

@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import { waitingEvents } from '../events/gather.js';
 import { progressOf } from '../pipeline/freshness.js';
 import type { InputFile } from '../reading/types.js';
 import { filesToRevisit, logProgress, readingFingerprint } from './file-log.js';
@@ -68,6 +69,12 @@ export function previewIntake(engine: Engine, { files = [], source, again }: Pre
         previews.push({ name, source: recognition.source, action, reason });
       }
     }
-    return previews;
+    const batches = (await waitingEvents(engine)).map(({ name }) => ({
+      name,
+      source: null,
+      action: 'load' as const,
+      reason: 'Captured events.',
+    }));
+    return [...previews, ...batches];
   });
 }

@@ -81,7 +81,9 @@ export async function triage(
   files: readonly Identified[],
 ): Promise<Decisions & { jobs: LoadJob[] }> {
   const history = await entriesByChecksum(engine, files);
-  const sorted = { entries: [], reports: [], warnings: [], withdrawn: [], refusedBefore: [], jobs: [] } as Decisions & { jobs: LoadJob[] };
+  const sorted = { entries: [], reports: [], warnings: [], withdrawn: [], refusedBefore: [], jobs: [] } as Decisions & {
+    jobs: LoadJob[];
+  };
   const sources = new Set(
     files.flatMap((file) => (file.status === 'recognised' ? file.recognitions.map((each) => each.source) : [])),
   );

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Engine } from '../engine.js';
+import { waitingEvents } from '../events/gather.js';
 import { isDataFileName } from '../reading/file-names.js';
 import { readJson } from '../storage-json.js';
 import type { Storage, StoredFile } from '../storage/storage.js';
@@ -48,13 +49,15 @@ export function rawArrival(raw: StoredFile): Omit<Arrival, 'arrival'> {
   return { name: posix.basename(raw.path), size: raw.size, folder, raw };
 }
 
-/** Files that have come, and that no run has taken yet. */
-export async function waitingFiles({ lake }: Engine): Promise<{ name: string; since: string }[]> {
+/** Files and event batches that have come, and that no run has taken yet. */
+export async function waitingFiles(engine: Engine): Promise<{ name: string; since: string }[]> {
+  const { lake } = engine;
   const [{ unseen }, tickets] = await Promise.all([surveyRaw(lake.storage), readTickets(lake.storage)]);
-  return [
+  const files = [
     ...unseen.map(({ path, modifiedAt }) => ({ name: path, since: modifiedAt })),
     ...tickets.flatMap(({ files, landedAt }) => files.map(({ name }) => ({ name, since: landedAt }))),
   ].map(({ name, since }) => ({ name, since: new Date(since).toISOString() }));
+  return [...files, ...(await waitingEvents(engine))];
 }
 
 export async function hasWaitingInput(engine: Engine): Promise<boolean> {

@@ -26,13 +26,18 @@ export interface StepEnd {
   failure?: Failure;
 }
 
+function cureFor(error: unknown): string {
+  const isLostData = /^(silver|gold|control\/set_aside)\S+\.parquet is (missing|damaged)/.test(messageOf(error));
+  return isLostData ? ' "freightlake rebuild" recomputes silver and gold from bronze.' : '';
+}
+
 export function describeFailure(step: string, error: unknown): Failure {
   const layer = step === 'intake' ? 'bronze' : step.split('.')[0];
   return {
     step,
     stage: layer === 'bronze' || layer === 'silver' || layer === 'gold' ? layer : 'control',
     at: new Date().toISOString(),
-    error: messageOf(error).slice(0, 2000),
+    error: messageOf(error).slice(0, 2000) + cureFor(error),
     stack: (error instanceof Error ? (error.stack ?? '') : '').slice(0, 4000),
     files: error instanceof Error && 'files' in error && Array.isArray(error.files) ? error.files.slice(0, 20) : [],
   };

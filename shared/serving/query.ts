@@ -4,7 +4,7 @@ import type { Engine } from '../engine.js';
 import { UsageError, messageOf } from '../errors.js';
 import type { CatalogTable } from '../model/catalog.js';
 import { fileSetOf } from '../model/relations.js';
-import { rethrowSqlError, type Parameters, type Session } from '../sql/session.js';
+import type { Parameters, Session } from '../sql/session.js';
 import { rowsSql, type Column } from '../sql/text.js';
 import { toPlain, type Row } from '../sql/values.js';
 import { suggestion } from '../words.js';
@@ -77,7 +77,8 @@ export function streamQuery<T>(
     try {
       if (statement.statementType !== StatementType.SELECT) throw new UsageError('A query can only read: use SELECT.');
       if (parameters) statement.bind(parameters);
-      return await read(await statement.stream().catch(rethrowSqlError));
+      // A streamed result would just end at an error, and pass for a complete one.
+      return await read(await statement.run().catch((error: unknown) => session.explain(error)));
     } finally {
       statement.destroySync();
     }

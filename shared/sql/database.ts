@@ -1,9 +1,10 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { availableParallelism, tmpdir } from 'node:os';
+import { rm } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import type { Storage } from '../storage/storage.js';
 import { MACROS } from './macros.js';
+import { makeScratchFolder } from './scratch-folder.js';
 import { Session } from './session.js';
 
 export interface DatabaseLimits {
@@ -32,7 +33,7 @@ export class Database {
 
   static async open(storage: Storage, overrides: Partial<DatabaseLimits> = {}): Promise<Database> {
     const limits = { ...DEFAULT_LIMITS, ...overrides };
-    const folder = await mkdtemp(join(tmpdir(), `freightlake-${process.pid}-`));
+    const folder = await makeScratchFolder();
     const instance = await DuckDBInstance.create(':memory:', {
       memory_limit: `${limits.memoryMb}MB`,
       threads: String(limits.threads),

@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import type { DuckDBConnection, DuckDBValue } from '@duckdb/node-api';
 import { PermanentError, messageOf } from '../errors.js';
 import type { Storage } from '../storage/storage.js';
-import { identifier, type Column } from './text.js';
+import { identifier, pathList, type Column } from './text.js';
 import { toPlain, type Row } from './values.js';
 
 export type Parameters = DuckDBValue[] | Record<string, DuckDBValue>;
 
+const DECODING_FAULT = /^(Invalid (Input )?|INTERNAL |Serialization )Error|TProtocol|parquet/i;
 const PASSING_FAULT = /^(IO|Out of Memory|INTERRUPT|TransactionContext) Error/;
 
 /**
@@ -18,6 +19,7 @@ const PASSING_FAULT = /^(IO|Out of Memory|INTERRUPT|TransactionContext) Error/;
 export class Session {
   private readonly releases: (() => void)[] = [];
   private readonly schemas = new Set<string>();
+  private readonly lakePaths = new Map<string, string>();
   private scratchFiles = 0;
 
   constructor(
@@ -28,11 +30,11 @@ export class Session {
   ) {}
 
   async run(sql: string): Promise<void> {
-    await this.connection.run(sql).catch(rethrowSqlError);
+    await this.connection.run(sql).catch((error: unknown) => this.explain(error));
   }
 
   async rows<T = Row>(sql: string, parameters?: Parameters): Promise<T[]> {
-    const result = await this.connection.runAndReadAll(sql, parameters).catch(rethrowSqlError);
+    const result = await this.connection.runAndReadAll(sql, parameters).catch((error: unknown) => this.explain(error));
     const names = result.deduplicatedColumnNames();
     return result
       .getRows()
@@ -75,7 +77,20 @@ export class Session {
   async localFiles(paths: readonly string[]): Promise<string[]> {
     const pinned = await this.storage.pinLocally(paths);
     this.releases.push(pinned.release);
+    pinned.localPaths.forEach((localPath, i) => this.lakePaths.set(localPath, paths[i] ?? localPath));
     return pinned.localPaths;
+  }
+
+  /** Throws a DuckDB error as ours. DuckDB seldom says which file it could not decode, so each is tried alone. */
+  async explain(error: unknown): Promise<never> {
+    const suspects = DECODING_FAULT.test(messageOf(error)) ? [...this.lakePaths] : [];
+    for (const [localPath, path] of suspects.filter(([, each]) => each.endsWith('.parquet'))) {
+      const probe = `select max(hash(columns(*))) from read_parquet(${pathList([localPath])}, hive_partitioning = false)`;
+      await this.connection.run(probe).catch((cause: unknown) => {
+        throw new PermanentError(`${path} is damaged: ${messageOf(cause)}`, { cause });
+      });
+    }
+    return rethrowSqlError(error);
   }
 
   /** A path that nothing uses yet, for a file or a folder. */

@@ -113,14 +113,17 @@ export async function judgeWave(
 }
 
 /** Rows that break the contract, that the model rejects, or that a person has decided to keep out. */
-async function defineRejected({ lake }: Engine, session: Session, source: string): Promise<void> {
+async function defineRejected({ lake, catalog }: Engine, session: Session, source: string): Promise<void> {
+  // These verdicts come from ranking or from a later model, which honours the decisions on them itself.
+  const givenLater = ['DUPLICATE_DETECTED', 'OUTLIER_DETECTED', 'LATE_ARRIVAL'];
+  if (catalog.models.some(({ header }) => header.rejects === source)) givenLater.push('BUSINESS_RULE_VIOLATION');
   const decisions = await readTable(session, lake.table(REJECT_DECISIONS.name), REJECT_DECISIONS.columns);
   await session.defineTable(
     'rejected',
     `with kept_out as (
        select arrival as _arrival, source_row as _source_row, rejection_reason, rejection_detail
        from (${decisions})
-       where source_table = ${literal(source)} and rejection_reason not in ('DUPLICATE_DETECTED', 'OUTLIER_DETECTED', 'LATE_ARRIVAL')
+       where source_table = ${literal(source)} and rejection_reason not in (${givenLater.map(literal).join(', ')})
        qualify row_number() over (partition by record_id order by decided_at desc) = 1 and keeps_out
      )
      select ${ROW_ID}, _reject_reason, _reject_detail, true as is_final

@@ -1,0 +1,31 @@
+# The tarball must work outside the checkout, with only its declared dependencies.
+source .ci/lib.sh
+work=$(mktemp -d)
+server=
+trap '[[ -z $server ]] || kill "$server"; rm -rf "$work"' EXIT
+
+npm pack --silent --ignore-scripts --pack-destination "$work" >/dev/null
+cd "$work"
+npm init --yes >/dev/null
+npm install --silent --no-audit --no-fund --prefer-offline ./freightlake-*.tgz
+freightlake=node_modules/.bin/freightlake
+
+$freightlake demo
+printf 'carrier_id,carrier_name\nC99,Packaged Haulage\n' >carriers.csv
+$freightlake run carriers.csv
+node --input-type=module --eval "
+  import { Freightlake } from 'freightlake';
+  const lake = await Freightlake.open();
+  const rows = await lake.rows(\"from gold.dim_carrier where carrier_id = 'C99'\");
+  await lake.close();
+  if (rows.length !== 1) throw new Error('The new carrier is missing.');"
+
+$freightlake serve --port 0 >serve.log 2>&1 &
+server=$!
+for _ in {1..100}; do
+  url=$(grep -o 'http://[0-9a-z.:]*' serve.log | head -1) && break
+  sleep 0.2
+done
+script=$(curl --fail --silent --show-error "$url/" | grep -o 'src="[^"]*\.js[^"]*"' | head -1 | cut -d'"' -f2)
+curl --fail --silent --show-error --output /dev/null "$url/${script#/}"
+echo "The packed product runs demo, run and serve."

@@ -274,6 +274,58 @@ WITH (
 ) AS delta;
 GO
 
+-- Lateness and shipping cost by warehouse.
+CREATE OR ALTER VIEW dbo.[vw_avg_delivery_time_delta] AS
+SELECT *
+FROM OPENROWSET(BULK 'avg_delivery_time_delta/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [warehouse_id] varchar(8000),
+  [warehouse_name] varchar(8000),
+  [order_count] bigint,
+  [late_count] bigint,
+  [late_pct] float,
+  [total_delivery_time_delta] bigint,
+  [avg_delivery_time_delta] float,
+  [priced_count] bigint,
+  [total_shipping_cost] decimal(28,2)
+) AS delta;
+GO
+
+-- Each cohort in every month from its first to the lake's newest, also those in which nobody came back.
+CREATE OR ALTER VIEW dbo.[vw_customer_cohorts] AS
+SELECT *
+FROM OPENROWSET(BULK 'customer_cohorts/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [cohort_month] date,
+  [months_since_first] int,
+  [month_start] date,
+  [cohort_size] bigint,
+  [active_customers] bigint,
+  [retention_pct] float
+) AS delta;
+GO
+
+-- Customers by month, and what became of the cohort that first ordered in it. A customer is a customer_unique_id, and orders in every status count.
+CREATE OR ALTER VIEW dbo.[vw_customer_retention] AS
+SELECT *
+FROM OPENROWSET(BULK 'customer_retention/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [month_start] date,
+  [year] int,
+  [month] int,
+  [active_customers] bigint,
+  [new_customers] bigint,
+  [returning_customers] bigint,
+  [returning_pct] float,
+  [repeat_customers] bigint,
+  [cohort_repeat_customers] bigint,
+  [second_purchase_customers] bigint,
+  [second_purchase_pct] float,
+  [inactive_customers] bigint,
+  [inactive_pct] float
+) AS delta;
+GO
+
 -- Carriers. Key -1 stands for a missing or unknown one.
 CREATE OR ALTER VIEW dbo.[vw_dim_carrier] AS
 SELECT *
@@ -285,6 +337,31 @@ WITH (
   [mode] varchar(8000),
   [sla_days] bigint,
   [is_active] bit
+) AS delta;
+GO
+
+-- The warehouse id of each country that stands in for one.
+CREATE OR ALTER VIEW dbo.[vw_dim_country_warehouse] AS
+SELECT *
+FROM OPENROWSET(BULK 'dim_country_warehouse/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [country] varchar(8000),
+  [warehouse_id] varchar(8000)
+) AS delta;
+GO
+
+-- Each customer id, with the point of its zip code prefix.
+CREATE OR ALTER VIEW dbo.[vw_dim_customer] AS
+SELECT *
+FROM OPENROWSET(BULK 'dim_customer/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [customer_id] varchar(8000),
+  [customer_unique_id] varchar(8000),
+  [customer_zip_code_prefix] varchar(8000),
+  [customer_city] varchar(8000),
+  [customer_state] varchar(8000),
+  [latitude] float,
+  [longitude] float
 ) AS delta;
 GO
 
@@ -305,6 +382,37 @@ WITH (
 ) AS delta;
 GO
 
+-- One point for each zip code prefix.
+CREATE OR ALTER VIEW dbo.[vw_dim_geolocation] AS
+SELECT *
+FROM OPENROWSET(BULK 'dim_geolocation/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [zip_code_prefix] varchar(8000),
+  [latitude] float,
+  [longitude] float,
+  [point_count] bigint
+) AS delta;
+GO
+
+-- Each product, with its English category.
+CREATE OR ALTER VIEW dbo.[vw_dim_product] AS
+SELECT *
+FROM OPENROWSET(BULK 'dim_product/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [product_id] varchar(8000),
+  [product_category_name] varchar(8000),
+  [product_name_length] bigint,
+  [product_description_length] bigint,
+  [product_photos_qty] bigint,
+  [product_weight_g] float,
+  [product_length_cm] float,
+  [product_height_cm] float,
+  [product_width_cm] float,
+  [product_category_name_english] varchar(8000),
+  [category] varchar(8000)
+) AS delta;
+GO
+
 -- Regions. Key -1 stands for a missing or unknown one.
 CREATE OR ALTER VIEW dbo.[vw_dim_region] AS
 SELECT *
@@ -314,6 +422,20 @@ WITH (
   [region_id] varchar(8000),
   [region_name] varchar(8000),
   [country] varchar(8000)
+) AS delta;
+GO
+
+-- Each seller, with the point of its zip code prefix.
+CREATE OR ALTER VIEW dbo.[vw_dim_seller] AS
+SELECT *
+FROM OPENROWSET(BULK 'dim_seller/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [seller_id] varchar(8000),
+  [seller_zip_code_prefix] varchar(8000),
+  [seller_city] varchar(8000),
+  [seller_state] varchar(8000),
+  [latitude] float,
+  [longitude] float
 ) AS delta;
 GO
 
@@ -330,6 +452,149 @@ WITH (
   [region_id] varchar(8000),
   [capacity_tpd] float,
   [is_active] bit
+) AS delta;
+GO
+
+-- Each row of silver.delivery_summary with its driver, truck and destination. An unmatched id loses no row.
+CREATE OR ALTER VIEW dbo.[vw_enriched_delivery_performance] AS
+SELECT *
+FROM OPENROWSET(BULK 'enriched_delivery_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [delivery_id] varchar(8000),
+  [delivery_status] varchar(8000),
+  [truck_id] varchar(8000),
+  [driver_id] varchar(8000),
+  [customer_id] varchar(8000),
+  [cargo_type] varchar(8000),
+  [cargo_weight_ton] float,
+  [pickup_location] varchar(8000),
+  [traffic_condition] varchar(8000),
+  [pickup_ts] datetime2(6),
+  [planned_delivery_ts] datetime2(6),
+  [actual_delivery_ts] datetime2(6),
+  [delivery_ts] datetime2(6),
+  [delivery_duration_hours] float,
+  [trip_distance_km] float,
+  [reading_count] bigint,
+  [alert_count] bigint,
+  [speed_reading_count] bigint,
+  [speed_sum_kmh] float,
+  [avg_speed_kmh] float,
+  [max_engine_temp_celsius] float,
+  [total_fuel_used_liters] float,
+  [total_co2_emitted_kg] float,
+  [fuel_efficiency_km_per_liter] float,
+  [co2_efficiency_kg_per_km] float,
+  [delivery_date] date,
+  [delivery_month] date,
+  [driver_name] varchar(8000),
+  [experience_level] varchar(8000),
+  [truck_model] varchar(8000),
+  [emission_standard] varchar(8000),
+  [last_maintenance_date] date,
+  [load_capacity_tons] float,
+  [delivery_location_name] varchar(8000),
+  [region] varchar(8000),
+  [traffic_index] float,
+  [co2_g_per_tonne_km] float,
+  [minutes_late] float
+) AS delta;
+GO
+
+-- Each item of an order in any status.
+CREATE OR ALTER VIEW dbo.[vw_fact_order_items] AS
+SELECT *
+FROM OPENROWSET(BULK 'fact_order_items/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [order_item_id] bigint,
+  [product_id] varchar(8000),
+  [seller_id] varchar(8000),
+  [shipping_limit_date] datetime2(6),
+  [price] decimal(18,2),
+  [freight_value] decimal(18,2),
+  [customer_id] varchar(8000),
+  [order_status] varchar(8000),
+  [purchase_date] date,
+  [month_start] date,
+  [year] int,
+  [month] int
+) AS delta;
+GO
+
+-- Each order in every status, once, with the totals of its items, payments and reviews.
+CREATE OR ALTER VIEW dbo.[vw_fact_orders] AS
+SELECT *
+FROM OPENROWSET(BULK 'fact_orders/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [customer_id] varchar(8000),
+  [order_status] varchar(8000),
+  [order_purchase_timestamp] datetime2(6),
+  [order_approved_at] datetime2(6),
+  [order_delivered_carrier_date] datetime2(6),
+  [order_delivered_customer_date] datetime2(6),
+  [order_estimated_delivery_date] datetime2(6),
+  [purchase_date] date,
+  [customer_unique_id] varchar(8000),
+  [customer_city] varchar(8000),
+  [customer_state] varchar(8000),
+  [is_sale] bit,
+  [delivery_days] float,
+  [delay_days] float,
+  [is_on_time] bit,
+  [is_on_time_by_day] bit,
+  [item_count] bigint,
+  [item_value] decimal(18,2),
+  [freight_value] decimal(18,2),
+  [revenue] decimal(18,2),
+  [payment_count] bigint,
+  [payment_value] decimal(18,2),
+  [review_count] bigint,
+  [review_score] float,
+  [month_start] date,
+  [year] int,
+  [month] int
+) AS delta;
+GO
+
+-- Each payment of an order in any status.
+CREATE OR ALTER VIEW dbo.[vw_fact_payments] AS
+SELECT *
+FROM OPENROWSET(BULK 'fact_payments/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [payment_sequential] bigint,
+  [payment_type] varchar(8000),
+  [payment_installments] bigint,
+  [payment_value] decimal(18,2),
+  [customer_id] varchar(8000),
+  [order_status] varchar(8000),
+  [purchase_date] date,
+  [month_start] date,
+  [year] int,
+  [month] int
+) AS delta;
+GO
+
+-- Each review of an order in any status.
+CREATE OR ALTER VIEW dbo.[vw_fact_reviews] AS
+SELECT *
+FROM OPENROWSET(BULK 'fact_reviews/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [review_id] varchar(8000),
+  [order_id] varchar(8000),
+  [review_score] float,
+  [review_comment_title] varchar(8000),
+  [review_comment_message] varchar(8000),
+  [review_creation_date] datetime2(6),
+  [review_answer_timestamp] datetime2(6),
+  [customer_id] varchar(8000),
+  [order_status] varchar(8000),
+  [purchase_date] date,
+  [month_start] date,
+  [year] int,
+  [month] int
 ) AS delta;
 GO
 
@@ -360,6 +625,366 @@ WITH (
 ) AS delta;
 GO
 
+-- Punctuality, fuel and CO₂ by driver. Deliveries that name no driver count under UNKNOWN.
+CREATE OR ALTER VIEW dbo.[vw_fleet_driver_performance] AS
+SELECT *
+FROM OPENROWSET(BULK 'fleet_driver_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [driver_id] varchar(8000),
+  [driver_name] varchar(8000),
+  [experience_level] varchar(8000),
+  [delivery_count] bigint,
+  [arrived_count] bigint,
+  [late_count] bigint,
+  [late_pct] float,
+  [alert_count] bigint,
+  [timed_count] bigint,
+  [total_duration_hours] float,
+  [avg_delivery_duration_hours] float,
+  [speed_reading_count] bigint,
+  [speed_sum_kmh] float,
+  [avg_speed_kmh] float,
+  [total_distance_km] float,
+  [total_fuel_used_liters] float,
+  [total_co2_emitted_kg] float,
+  [fuel_distance_km] float,
+  [distance_fuel_liters] float,
+  [fuel_efficiency_km_per_liter] float,
+  [co2_distance_km] float,
+  [distance_co2_kg] float,
+  [co2_efficiency_kg_per_km] float,
+  [co2_tonne_km] float,
+  [tonne_km_co2_kg] float,
+  [co2_g_per_tonne_km] float
+) AS delta;
+GO
+
+-- Punctuality, fuel and CO₂ by the destination's region. Unmatched destinations count under UNKNOWN.
+CREATE OR ALTER VIEW dbo.[vw_fleet_region_performance] AS
+SELECT *
+FROM OPENROWSET(BULK 'fleet_region_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [region] varchar(8000),
+  [delivery_count] bigint,
+  [arrived_count] bigint,
+  [late_count] bigint,
+  [late_pct] float,
+  [alert_count] bigint,
+  [timed_count] bigint,
+  [total_duration_hours] float,
+  [avg_delivery_duration_hours] float,
+  [speed_reading_count] bigint,
+  [speed_sum_kmh] float,
+  [avg_speed_kmh] float,
+  [total_distance_km] float,
+  [total_fuel_used_liters] float,
+  [total_co2_emitted_kg] float,
+  [fuel_distance_km] float,
+  [distance_fuel_liters] float,
+  [fuel_efficiency_km_per_liter] float,
+  [co2_distance_km] float,
+  [distance_co2_kg] float,
+  [co2_efficiency_kg_per_km] float,
+  [co2_tonne_km] float,
+  [tonne_km_co2_kg] float,
+  [co2_g_per_tonne_km] float,
+  [traffic_count] bigint,
+  [traffic_index_sum] float,
+  [avg_traffic_index] float
+) AS delta;
+GO
+
+-- Fuel, CO₂ and maintenance by truck. Deliveries that name no truck count under UNKNOWN.
+CREATE OR ALTER VIEW dbo.[vw_fleet_truck_performance] AS
+SELECT *
+FROM OPENROWSET(BULK 'fleet_truck_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [truck_id] varchar(8000),
+  [truck_model] varchar(8000),
+  [emission_standard] varchar(8000),
+  [last_maintenance_date] date,
+  [latest_delivery_date] date,
+  [delivery_count] bigint,
+  [arrived_count] bigint,
+  [late_count] bigint,
+  [late_pct] float,
+  [alert_count] bigint,
+  [timed_count] bigint,
+  [total_duration_hours] float,
+  [avg_delivery_duration_hours] float,
+  [speed_reading_count] bigint,
+  [speed_sum_kmh] float,
+  [avg_speed_kmh] float,
+  [total_distance_km] float,
+  [total_fuel_used_liters] float,
+  [total_co2_emitted_kg] float,
+  [fuel_distance_km] float,
+  [distance_fuel_liters] float,
+  [fuel_efficiency_km_per_liter] float,
+  [co2_distance_km] float,
+  [distance_co2_kg] float,
+  [co2_efficiency_kg_per_km] float,
+  [co2_tonne_km] float,
+  [tonne_km_co2_kg] float,
+  [co2_g_per_tonne_km] float,
+  [days_since_maintenance] int,
+  [maintenance_status] varchar(8000)
+) AS delta;
+GO
+
+-- Categories that are often bought together, by Apriori. A basket is an order's distinct English categories. Categories in fewer than minCategoryOrders orders are dropped, then baskets smaller than minBasketSize. The table's history logs the thresholds and counts of each mining run.
+CREATE OR ALTER VIEW dbo.[vw_market_basket_freqitem] AS
+SELECT *
+FROM OPENROWSET(BULK 'market_basket_freqitem/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [itemset] varchar(8000),
+  [item_count] bigint,
+  [basket_count] bigint,
+  [total_baskets] bigint,
+  [support] float,
+  [items_json] varchar(8000)
+) AS delta;
+GO
+
+-- Association rules: baskets that hold the antecedents tend to hold the consequents. The table's history logs the thresholds and counts of each mining run.
+CREATE OR ALTER VIEW dbo.[vw_market_basket_rules] AS
+SELECT *
+FROM OPENROWSET(BULK 'market_basket_rules/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [antecedents] varchar(8000),
+  [consequents] varchar(8000),
+  [basket_count] bigint,
+  [antecedent_support] float,
+  [consequent_support] float,
+  [support] float,
+  [confidence] float,
+  [lift] float,
+  [leverage] float,
+  [conviction] float
+) AS delta;
+GO
+
+-- Delivery performance by month and customer state. The monthly table adds it up.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_delivery] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_delivery/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [month_start] date,
+  [customer_state] varchar(8000),
+  [total_orders] bigint,
+  [delivered_orders] bigint,
+  [canceled_orders] bigint,
+  [dated_orders] bigint,
+  [timed_orders] bigint,
+  [on_time_orders] bigint,
+  [on_time_by_day_orders] bigint,
+  [late_orders] bigint,
+  [reviewed_orders] bigint,
+  [total_delivery_days] float,
+  [total_delay_days] float,
+  [total_late_days] float,
+  [total_review_score] float,
+  [revenue] decimal(28,2),
+  [on_time_pct] float,
+  [on_time_by_day_pct] float,
+  [avg_delivery_days] float,
+  [avg_delay_days] float,
+  [avg_late_days] float,
+  [cancellation_pct] float,
+  [avg_review_score] float
+) AS delta;
+GO
+
+-- The executive figures over all time, in one row.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_kpi] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_kpi/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [total_orders] bigint,
+  [delivered_orders] bigint,
+  [canceled_orders] bigint,
+  [dated_orders] bigint,
+  [timed_orders] bigint,
+  [on_time_orders] bigint,
+  [on_time_by_day_orders] bigint,
+  [late_orders] bigint,
+  [reviewed_orders] bigint,
+  [total_delivery_days] float,
+  [total_delay_days] float,
+  [total_late_days] float,
+  [total_review_score] float,
+  [revenue] decimal(28,2),
+  [on_time_pct] float,
+  [on_time_by_day_pct] float,
+  [avg_delivery_days] float,
+  [avg_delay_days] float,
+  [avg_late_days] float,
+  [cancellation_pct] float,
+  [avg_review_score] float,
+  [total_customers] bigint,
+  [repeat_customers] bigint,
+  [repeat_customer_pct] float
+) AS delta;
+GO
+
+-- The executive figures by month of purchase, against their targets.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_monthly] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_monthly/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [year] int,
+  [month] int,
+  [month_start] date,
+  [total_orders] bigint,
+  [delivered_orders] bigint,
+  [canceled_orders] bigint,
+  [dated_orders] bigint,
+  [timed_orders] bigint,
+  [on_time_orders] bigint,
+  [on_time_by_day_orders] bigint,
+  [late_orders] bigint,
+  [reviewed_orders] bigint,
+  [total_delivery_days] float,
+  [total_delay_days] float,
+  [total_late_days] float,
+  [total_review_score] float,
+  [revenue] decimal(28,2),
+  [on_time_pct] float,
+  [on_time_by_day_pct] float,
+  [avg_delivery_days] float,
+  [avg_delay_days] float,
+  [avg_late_days] float,
+  [cancellation_pct] float,
+  [avg_review_score] float,
+  [active_customers] bigint,
+  [repeat_customers] bigint,
+  [repeat_customer_pct] float,
+  [on_time_target_pct] float,
+  [review_target] float,
+  [is_below_on_time_target] bit,
+  [is_below_review_target] bit
+) AS delta;
+GO
+
+-- Rows and columns of each of the nine sources, layer by layer. It warns of files that have not come.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_reconciliation] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_reconciliation/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [source] varchar(8000),
+  [usual_file_name] varchar(8000),
+  [gold_table] varchar(8000),
+  [bronze_rows] bigint,
+  [silver_rows] bigint,
+  [gold_rows] bigint,
+  [rows_without_order] bigint,
+  [lost_columns] varchar(8000)
+) AS delta;
+GO
+
+-- The worst sellers, with a row for each measure on which a seller misses its target or is among the worst. A measure ranks a seller only if it rests on minSellerOrders (10) orders.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_risks] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_risks/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [seller_id] varchar(8000),
+  [seller_state] varchar(8000),
+  [risk] varchar(8000),
+  [value] float,
+  [based_on_orders] bigint,
+  [target] float,
+  [risk_rank] bigint,
+  [is_below_target] bit,
+  [is_among_worst] bit,
+  [risk_count] bigint,
+  [total_orders] bigint,
+  [on_time_pct] float,
+  [avg_delay_days] float,
+  [cancellation_pct] float,
+  [avg_review_score] float
+) AS delta;
+GO
+
+-- Sales by month, category, state and city. Revenue and items add up over any rows. An order counts once in each of its categories, and a customer once in each row, so count those over several rows from products_orders_cleaned.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_sales] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_sales/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [month_start] date,
+  [year] int,
+  [month] int,
+  [category] varchar(8000),
+  [customer_state] varchar(8000),
+  [customer_city] varchar(8000),
+  [revenue] decimal(28,2),
+  [freight_value] decimal(28,2),
+  [item_count] bigint,
+  [order_count] bigint,
+  [customer_count] bigint,
+  [reviewed_orders] bigint,
+  [total_review_score] float,
+  [avg_review_score] float
+) AS delta;
+GO
+
+-- Items with their order and English category, without canceled and unavailable orders.
+CREATE OR ALTER VIEW dbo.[vw_products_orders_cleaned] AS
+SELECT *
+FROM OPENROWSET(BULK 'products_orders_cleaned/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [order_item_id] bigint,
+  [product_id] varchar(8000),
+  [seller_id] varchar(8000),
+  [price] decimal(18,2),
+  [freight_value] decimal(18,2),
+  [product_category_name] varchar(8000),
+  [product_category_name_english] varchar(8000),
+  [category] varchar(8000),
+  [order_status] varchar(8000),
+  [order_purchase_timestamp] datetime2(6),
+  [customer_id] varchar(8000),
+  [customer_unique_id] varchar(8000),
+  [customer_city] varchar(8000),
+  [customer_state] varchar(8000),
+  [review_score] float,
+  [month_start] date,
+  [year] int,
+  [month] int
+) AS delta;
+GO
+
+-- Sums and counts of the deliveries for each month, by driver, by truck and by region. The aggregates add these up, so that their cost does not grow with the deliveries.
+CREATE OR ALTER VIEW dbo.[vw_rollup_fleet_monthly] AS
+SELECT *
+FROM OPENROWSET(BULK 'rollup_fleet_monthly/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [delivery_month] date,
+  [dimension] varchar(8000),
+  [member] varchar(8000),
+  [latest_delivery_date] date,
+  [delivery_count] bigint,
+  [arrived_count] bigint,
+  [late_count] bigint,
+  [alert_count] bigint,
+  [timed_count] bigint,
+  [total_duration_hours] decimal(38,4),
+  [speed_reading_count] bigint,
+  [speed_sum_kmh] decimal(38,4),
+  [total_distance_km] decimal(38,4),
+  [total_fuel_used_liters] decimal(38,4),
+  [total_co2_emitted_kg] decimal(38,4),
+  [fuel_distance_km] decimal(38,4),
+  [distance_fuel_liters] decimal(38,4),
+  [co2_distance_km] decimal(38,4),
+  [distance_co2_kg] decimal(38,4),
+  [co2_tonne_km] decimal(38,4),
+  [tonne_km_co2_kg] decimal(38,4),
+  [traffic_count] bigint,
+  [traffic_index_sum] decimal(38,4)
+) AS delta;
+GO
+
 -- Sums and counts of the fact for each day, by one dimension at a time. The aggregates add these up, so that their cost does not grow with the fact.
 CREATE OR ALTER VIEW dbo.[vw_rollup_shipments_daily] AS
 SELECT *
@@ -385,5 +1010,136 @@ WITH (
   [fragile_count] bigint,
   [at_risk_count] bigint,
   [total_weight_kg] decimal(28,3)
+) AS delta;
+GO
+
+-- Sums and counts of each cold-chain shipment's readings for each day. The analytics add these up, so that their cost does not grow with the readings.
+CREATE OR ALTER VIEW dbo.[vw_rollup_temperature_daily] AS
+SELECT *
+FROM OPENROWSET(BULK 'rollup_temperature_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [reading_date] date,
+  [shipment_id] varchar(8000),
+  [reading_count] bigint,
+  [total_temperature] decimal(18,6),
+  [min_temperature] float,
+  [max_temperature] float,
+  [total_kinetic_rate] float,
+  [excursion_count] bigint,
+  [seconds_out_of_range] float
+) AS delta;
+GO
+
+-- Each seller that is listed or has an order. An order counts once for each of its sellers, whose revenue is that of their own items.
+CREATE OR ALTER VIEW dbo.[vw_seller_scorecard] AS
+SELECT *
+FROM OPENROWSET(BULK 'seller_scorecard/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [seller_id] varchar(8000),
+  [seller_state] varchar(8000),
+  [seller_city] varchar(8000),
+  [total_orders] bigint,
+  [delivered_orders] bigint,
+  [canceled_orders] bigint,
+  [dated_orders] bigint,
+  [timed_orders] bigint,
+  [on_time_orders] bigint,
+  [on_time_by_day_orders] bigint,
+  [late_orders] bigint,
+  [reviewed_orders] bigint,
+  [total_delivery_days] float,
+  [total_delay_days] float,
+  [total_late_days] float,
+  [total_review_score] float,
+  [revenue] decimal(28,2),
+  [on_time_pct] float,
+  [on_time_by_day_pct] float,
+  [avg_delivery_days] float,
+  [avg_delay_days] float,
+  [avg_late_days] float,
+  [cancellation_pct] float,
+  [avg_review_score] float
+) AS delta;
+GO
+
+-- How many cold-chain readings each day has, in UTC.
+CREATE OR ALTER VIEW dbo.[vw_sensor_days] AS
+SELECT *
+FROM OPENROWSET(BULK 'sensor_days/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [reading_date] date,
+  [reading_count] bigint,
+  [outlier_count] bigint,
+  [truck_count] bigint
+) AS delta;
+GO
+
+-- Each cold-chain shipment as it stands now, and how well its cargo kept its temperature.
+CREATE OR ALTER VIEW dbo.[vw_shipment_analytics] AS
+SELECT *
+FROM OPENROWSET(BULK 'shipment_analytics/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(8000),
+  [shipment_type] varchar(8000),
+  [status] varchar(8000),
+  [order_id] varchar(8000),
+  [origin_warehouse_id] varchar(8000),
+  [dest_warehouse_id] varchar(8000),
+  [destination_city] varchar(8000),
+  [created_date] date,
+  [shipment_start_time] datetime2(6),
+  [shipment_end_time] datetime2(6),
+  [truck_count] bigint,
+  [reading_count] bigint,
+  [total_temperature] decimal(28,6),
+  [avg_temperature] float,
+  [min_temperature] float,
+  [max_temperature] float,
+  [mean_kinetic_temperature] float,
+  [min_threshold] float,
+  [max_threshold] float,
+  [temperature_deviation] float,
+  [temperature_alert] bit,
+  [alert_severity] varchar(8000),
+  [excursion_count] bigint,
+  [has_excursion] bit,
+  [minutes_out_of_range] float
+) AS delta;
+GO
+
+-- Each unbroken stretch that a cold-chain shipment spends on one truck, with the range that it must keep. Assignments that touch or overlap make one leg, so that no reading counts twice.
+CREATE OR ALTER VIEW dbo.[vw_shipment_legs] AS
+SELECT *
+FROM OPENROWSET(BULK 'shipment_legs/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(8000),
+  [truck_id] varchar(8000),
+  [start_time] datetime2(6),
+  [end_time] datetime2(6),
+  [min_threshold] float,
+  [max_threshold] float
+) AS delta;
+GO
+
+-- Each order that is in both sources, with how late it was.
+CREATE OR ALTER VIEW dbo.[vw_staging_logistics_fact] AS
+SELECT *
+FROM OPENROWSET(BULK 'staging_logistics_fact/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [delivery_time_delta_days] int,
+  [is_late_delivery] bit,
+  [shipping_cost] decimal(18,2),
+  [warehouse_id] varchar(8000),
+  [order_country] varchar(8000),
+  [order_date] date,
+  [expected_delivery_date] date,
+  [actual_delivery_date] date,
+  [shipping_mode] varchar(8000),
+  [order_status] varchar(8000),
+  [customer_segment] varchar(8000),
+  [category_name] varchar(8000),
+  [department_name] varchar(8000),
+  [order_item_quantity] bigint
 ) AS delta;
 GO

@@ -1,0 +1,40 @@
+import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/power-bi/report.js';
+
+const column = (name: string): ColumnRef => `staging_logistics_fact[${name}]`;
+const WAREHOUSE = 'avg_delivery_time_delta[warehouse_name]';
+
+export const ordersReport: DomainReport = {
+  relationships: [{ from: column('warehouse_id'), to: 'avg_delivery_time_delta[warehouse_id]' }],
+  hierarchies: [],
+  measures: measuresOn('staging_logistics_fact', {
+    'Warehouse orders': ['count', 'COUNTROWS(staging_logistics_fact)'],
+    'Late orders': ['count', `CALCULATE([Warehouse orders], KEEPFILTERS(${column('is_late_delivery')} = TRUE()))`],
+    'Late order rate': ['percent', 'DIVIDE([Late orders] + 0, [Warehouse orders])'],
+    'Days past expected': ['amount', `AVERAGE(${column('delivery_time_delta_days')})`],
+    'Shipping cost': ['amount', `SUM(${column('shipping_cost')})`],
+  }),
+  pages: [
+    {
+      title: 'Orders',
+      slicers: [column('shipping_mode'), column('customer_segment')],
+      cards: ['[Warehouse orders]', '[Late order rate]', '[Days past expected]', '[Shipping cost]'],
+      visuals: [
+        { kind: 'bar', title: 'Late orders by warehouse', axis: WAREHOUSE, values: ['[Late orders]'] },
+        { kind: 'bar', title: 'Lateness by mode', axis: column('shipping_mode'), values: ['[Late order rate]'] },
+        {
+          kind: 'table',
+          title: 'Warehouses',
+          fields: [
+            'avg_delivery_time_delta[warehouse_id]',
+            WAREHOUSE,
+            '[Warehouse orders]',
+            '[Late order rate]',
+            '[Days past expected]',
+            '[Shipping cost]',
+          ],
+          descendingBy: '[Warehouse orders]',
+        },
+      ],
+    },
+  ],
+};

@@ -1,6 +1,8 @@
 import { app, type InvocationContext } from '@azure/functions';
+import { messageOf } from '../shared/errors.js';
 import { FINISHING_APIS, QUEUE_CONNECTION, RAW_EVENTS_QUEUE } from '../shared/storage/azure-names.js';
 import { resolveLocation, type Environment } from '../shared/storage/location.js';
+import { appStorage } from './app-lake.js';
 import { logLine } from './log.js';
 import { DURABLE_CLIENT, requestRun } from './request-run.js';
 
@@ -42,6 +44,15 @@ function watchingConnection(env: Environment): string | undefined {
   return ['AzureWebJobsStorage', ...Object.keys(env)].find((name) => env[name] === lake.connectionString);
 }
 
+/** A fresh emulator has no `raw` to drop a file in. In Azure the templates make it. */
+async function createContainers(): Promise<void> {
+  try {
+    await (await appStorage()).storage.prepare();
+  } catch (error) {
+    console.warn(`The lake's containers were not created. ${messageOf(error)}`);
+  }
+}
+
 /** Flex Consumption has no polling blob trigger, and that trigger loads each file whole, so Azure uses the queue. */
 export function registerFileDrop(env: Environment): void {
   if (env[QUEUE_CONNECTION] || env[`${QUEUE_CONNECTION}__queueServiceUri`]) {
@@ -55,6 +66,7 @@ export function registerFileDrop(env: Environment): void {
   }
   const connection = watchingConnection(env);
   if (!connection) return;
+  app.hook.appStart(createContainers);
   app.storageBlob('fileDrop', {
     ...DURABLE_CLIENT,
     path: 'raw/{name}',

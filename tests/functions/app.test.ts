@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { recentRuns } from '../../shared/pipeline/run-log.js';
 import { tryLock, unlock } from '../../shared/pipeline/run-lock.js';
@@ -11,7 +12,9 @@ const host = vi.hoisted(() => {
   const functions = new Map<string, Registration>();
   const registrar = (kind: string) => (name: string, options: object) =>
     functions.set(name, { kind, ...options } as Registration);
-  return { functions, client: {}, app: new Proxy({}, { get: (_app, kind: string) => registrar(kind) }) };
+  const hook = { appStart: (handler: () => unknown) => registrar('hook')('appStart', { handler }) };
+  const app = new Proxy({}, { get: (_app, kind: string) => (kind === 'hook' ? hook : registrar(kind)) });
+  return { functions, client: {}, app };
 });
 vi.mock('@azure/functions', () => ({ app: host.app }));
 vi.mock('durable-functions', () => ({
@@ -93,10 +96,12 @@ test('an app without a lake says which setting it lacks', async () => {
   await expect((await loadApp({ FREIGHTLAKE_LAKE: '' })).invoke('hourlySweep')).rejects.toThrow('FREIGHTLAKE_LAKE');
 });
 
-test('the blob trigger asks for a run', async () => {
-  const { invoke, logs, triggers } = await appOnFolder();
+test('the blob trigger makes raw/ at start-up, and asks for a run', async () => {
+  const { lake, invoke, logs, triggers } = await appOnFolder();
   const { registerFileDrop } = await import('../../functions/file-drop.js');
   registerFileDrop({ FREIGHTLAKE_LAKE: 'azurite', AzureWebJobsStorage: EMULATOR });
+  await invoke('appStart');
+  expect(readdirSync(lake.folder)).toContain('raw');
   await invoke('fileDrop', Buffer.from('content'), { name: 'fleet/a.csv' });
   expect(triggers()).toEqual(['blob']);
   expect(logs).toMatchObject([{ event: 'run_requested', file: 'raw/fleet/a.csv', coalesced: false }]);

@@ -1,6 +1,6 @@
 import type { RunClient, RunRequest } from '../../functions/run/queue-run.js';
 
-/** The two calls of the Durable client that the app makes. It starts nothing: tests play the instances. */
+/** The calls of the Durable client that the app makes. It starts nothing: tests play the instances. */
 export function fakeClient() {
   const instances = new Map<string, { input: RunRequest; runtimeStatus: string }>();
   const client = {
@@ -8,6 +8,7 @@ export function fakeClient() {
       instances.set(instanceId, { input, runtimeStatus: 'Pending' });
       return instanceId;
     },
+    purgeInstanceHistoryBy: async () => ({ instancesDeleted: 0 }),
     async getStatus(instanceId: string) {
       const instance = instances.get(instanceId);
       if (!instance)

@@ -19,7 +19,7 @@ const leaves = (actions: Action[]): Action[] =>
 export async function replay(
   request: object,
   perform: (name: string, input: never) => unknown,
-  pick = (_open: number) => 0,
+  pick: (open: number) => number = () => 0,
 ) {
   const handler = createOrchestrator(pipelineRun);
   const history: object[] = [];

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { BlobServiceClient } from '@azure/storage-blob';
 import { expect, test } from 'vitest';
 import { sum } from '../../../shared/batches.js';
 import { storeSettings } from '../../../shared/settings/settings-file.js';
@@ -14,6 +15,8 @@ test.skipIf(!existsSync(PUBLIC_DATA))(
   async () => {
     const { azurite, lake, settings } = await emulatedLake();
     const host = await startHost(settings);
+    const raw = BlobServiceClient.fromConnectionString(azurite.connectionString).getContainerClient('raw');
+    expect(await raw.exists()).toBe(true);
     const files = filesIn(PUBLIC_DATA);
     await lake.drop(files);
     const first = await whenIdle(host, lake);
@@ -34,6 +37,10 @@ test.skipIf(!existsSync(PUBLIC_DATA))(
     expect(host.events('run_requested')).toContainEqual(
       expect.objectContaining({ trigger: 'blob', file: 'raw/carriers.csv' }),
     );
+
+    await host.fire('weeklyMaintenance');
+    const maintained = await host.waitFor('maintenance', () => host.events('maintenance_finished')[0]);
+    expect(maintained).toMatchObject({ report: { failures: [] }, historiesPurged: 0 });
   },
 );
 

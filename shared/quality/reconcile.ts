@@ -95,7 +95,9 @@ export async function reconcile(engine: Engine, unfinished: readonly string[]): 
     }
     const metric = metricOf(source ? `silver.${source}` : model.name, total);
     const moved = Object.values(change).some((difference) => difference !== 0);
-    if (moved) found.metrics.push(metric);
+    // Where a second model carries a source's name, the source's own counts are the ones to log under it.
+    const isNameTaken = !source && catalog.sources.some(({ name }) => model.name === `silver.${name}`);
+    if (moved && !isNameTaken) found.metrics.push(metric);
     if (source && (moved || !metric.passed)) found.balances.push({ source, total, change, passed: metric.passed });
     if (!metric.passed) {
       found.faults.push(

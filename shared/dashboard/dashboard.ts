@@ -20,6 +20,7 @@ const OPTION_LIMIT = 1000;
 interface Scope {
   conditions: Condition[];
   parameters: Record<string, string>;
+  isDetail?: boolean;
 }
 
 function describeSource({ name, description, exampleFile, columns }: Source): MissingSource {
@@ -42,10 +43,12 @@ function filterData(filter: Filter, rows: DataRow[] | Error | undefined, asked: 
 export class Dashboard {
   readonly pages: SitePage[];
   private readonly reader: Reader;
+  private readonly optionalSources: string[];
 
   constructor(engine: Engine, declared: readonly DomainPages[]) {
     this.pages = sitePages(engine.catalog, declared);
     this.reader = new Reader(engine);
+    this.optionalSources = declared.flatMap((each) => each.optionalSources ?? []);
   }
 
   site(): Site {
@@ -61,7 +64,7 @@ export class Dashboard {
     const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
     const own = domains.filter(({ name }) => (domain ? name === domain : id === 'overview' && filled.length === 0));
     const missingSources = own.flatMap(({ sources }) =>
-      sources.filter((each) => missing.has(each)).map(describeSource),
+      sources.filter((each) => missing.has(each) && !this.optionalSources.includes(each.name)).map(describeSource),
     );
     if (own.length > 0 && !own.some(({ name }) => filled.includes(name))) {
       return { title, description, filters: [], panels: [], missingSources };
@@ -125,7 +128,7 @@ export class Dashboard {
     const { drill } = panel;
     if (!drill) throw new NotFoundError(`The panel "${panel.id}" has no drill-through.`);
     const conditions = [...this.statement(panel, scope).applied, ...drillConditions(drill, query)];
-    return { drill, inner: { ...scope, conditions } };
+    return { drill, inner: { ...scope, conditions, isDetail: true } };
   }
 
   private statement(panel: Panel, { conditions, parameters }: Scope): Statement & { applied: Condition[] } {
@@ -147,7 +150,8 @@ export class Dashboard {
       const rows = answer instanceof Error ? [] : answer;
       const ignored = scope.conditions.filter((condition) => !applied.includes(condition));
       return {
-        ...{ id, title, subtitle, width, section, empty, link, view, extra, rowLink },
+        ...{ id, title, subtitle, width, section, link, view, extra, rowLink },
+        empty: applied.length > 0 && !scope.isDetail ? 'No rows match the filters.' : empty,
         rows: rows.slice(0, limit),
         isCut: rows.length > limit,
         ignores: [...new Set(ignored.map(({ label }) => label))],

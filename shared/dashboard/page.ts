@@ -73,6 +73,8 @@ export interface DomainPages {
   headline: Panel;
   /** Queries for what needs attention: `tone` (`bad` or `warn`), `finding`, `detail`, and the `page` to look at. */
   findings: string[];
-  /** Its panels on the data quality page, which has the date filter alone. */
-  quality?: Panel[];
+  /** Its panels on the data quality page, which has the date filter alone, and a query for the days that they cover. */
+  quality?: { days: string; panels: Panel[] };
+  /** Sources that nobody needs to supply, so that a page does not ask for their files. */
+  optionalSources?: string[];
 }

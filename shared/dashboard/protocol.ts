@@ -22,7 +22,7 @@ export interface Field {
 export interface Series extends Field {
   /** Bars by default. A `guide` is a dashed line, such as a target. */
   mark?: 'bar' | 'line' | 'guide';
-  rightAxis?: boolean;
+
   colour?: 'good' | 'warn' | 'bad';
 }
 

@@ -116,22 +116,26 @@ export const coldchainPages: DomainPages = {
      from ${TABLE} where temperature_alert and created_date >= (select date_trunc('month', max(created_date)) from ${TABLE})
      having count(*) > 0`,
   ],
-  quality: [
-    {
-      id: 'sensors',
-      section: 'Cold chain',
-      title: 'Sensor readings by day',
-      subtitle: 'An outlier has an impossible temperature or position, and counts in no figure',
-      width: 'full',
-      from: { sql: 'from gold.sensor_days', filters: { date: 'reading_date' } },
-      sql: 'from data order by reading_date',
-      view: {
-        kind: 'trend',
-        x: date('reading_date', 'Day'),
-        stacked: true,
-        series: [count('reading_count', 'Good readings'), count('outlier_count', 'Outliers', { colour: 'bad' })],
+  optionalSources: ['shipment_types'],
+  quality: {
+    days: 'select reading_date from gold.sensor_days',
+    panels: [
+      {
+        id: 'sensors',
+        section: 'Cold chain',
+        title: 'Sensor readings by day',
+        subtitle: 'An outlier has an impossible temperature or position, and counts in no figure',
+        width: 'full',
+        from: { sql: 'from gold.sensor_days', filters: { date: 'reading_date' } },
+        sql: 'from data order by reading_date',
+        view: {
+          kind: 'trend',
+          x: date('reading_date', 'Day'),
+          stacked: true,
+          series: [count('reading_count', 'Good readings'), count('outlier_count', 'Outliers', { colour: 'bad' })],
+        },
+        extra: [count('truck_count', 'Trucks')],
       },
-      extra: [count('truck_count', 'Trucks')],
-    },
-  ],
+    ],
+  },
 };

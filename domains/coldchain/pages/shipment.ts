@@ -62,6 +62,7 @@ export const toShipment: Drill = {
           celsius('min_temperature', 'Coldest'),
           celsius('max_temperature', 'Warmest'),
           minutesOut,
+          text('destination_city', 'Destination'),
         ],
       },
     },

@@ -22,9 +22,10 @@ function byTruck(key: string, name: Field, value: Field, title: string, subtitle
     title,
     subtitle,
     width: 'third',
+    empty: 'This needs the trucks’ details.',
     from: rollup,
     sql: `from (select ${name.key}, ${MEASURES} from data join ${TRUCKS} using (member) where dimension = 'truck' group by all)
-      order by ${value.key} desc, ${name.key}`,
+      qualify bool_or(${name.key} <> 'UNKNOWN') over () order by ${value.key} desc, ${name.key}`,
     view: { kind: 'ranking', name, value },
     extra: measures.filter((field) => field !== value),
     drill: toDeliveries({ [key]: name.key }),
@@ -140,6 +141,7 @@ const page: Page = {
 export const fleetPages: DomainPages = {
   domain: 'fleet',
   pages: [page],
+  optionalSources: ['dead_letter_events'],
   headline: { ...totals, subtitle: 'All dates' },
   findings: [
     `select 'warn' as tone, 'Trucks are overdue for maintenance' as finding, 'fleet' as page,

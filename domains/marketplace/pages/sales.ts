@@ -3,7 +3,10 @@ import type { Dataset, Page, Panel } from '../../../shared/dashboard/page.js';
 import { BY_MONTH, cancelled, dates, delivery, monthly, onTime, orderCount, overall, purchaseMonth } from './data.js';
 import { rating, revenue, stateFilter, toItems, toOrders } from './data.js';
 
+const FEWEST_ORDERS = 10;
+
 const sales: Dataset = { sql: 'from gold.marketplace_sales', filters: { ...BY_MONTH, state: 'customer_state' } };
+const retention: Dataset = { sql: 'from gold.customer_retention', filters: BY_MONTH };
 const itemCount = count('item_count', 'Items');
 const deliveryDays = days('avg_delivery_days', 'Mean delivery time');
 
@@ -34,6 +37,11 @@ function topRevenue(id: string, title: string, name: string, label: string, keys
   };
 }
 
+/** A month of one or two orders would set the scale for all the others. */
+function monthsWithEnough(measure: string, orders: string): string {
+  return `select * replace (if(${orders} >= ${FEWEST_ORDERS}, ${measure}, null) as ${measure}) from data order by month_start`;
+}
+
 const byMonth = { from: monthly, sql: 'from data order by month_start', drill: toOrders({ month: 'month_start' }) };
 
 export const salesPage: Page = {
@@ -62,9 +70,10 @@ export const salesPage: Page = {
     {
       ...byMonth,
       id: 'punctuality',
+      sql: monthsWithEnough('on_time_pct', 'timed_orders'),
       section: 'Delivery',
       title: 'On time by month',
-      subtitle: 'Delivered by the estimated time',
+      subtitle: `Months with ${FEWEST_ORDERS} deliveries or more`,
       width: 'third',
       view: {
         kind: 'trend',
@@ -76,8 +85,9 @@ export const salesPage: Page = {
     {
       ...byMonth,
       id: 'rating',
+      sql: monthsWithEnough('avg_review_score', 'reviewed_orders'),
       title: 'Rating by month',
-      subtitle: 'The mean review, out of 5',
+      subtitle: `Out of 5. Months with ${FEWEST_ORDERS} reviews or more`,
       width: 'third',
       view: {
         kind: 'trend',
@@ -100,11 +110,28 @@ export const salesPage: Page = {
       drill: toOrders({ state: 'customer_state' }),
     },
     {
-      id: 'customers',
+      id: 'loyalty',
       section: 'Retention',
+      title: 'Customers, by the month of their first order',
+      from: retention,
+      sql: `select sum(new_customers) as customers, pct(sum(cohort_repeat_customers), customers) as repeat_pct,
+          pct(sum(second_purchase_customers), customers) as soon_pct, pct(sum(inactive_customers), customers) as inactive_pct
+        from data`,
+      view: {
+        kind: 'tiles',
+        fields: [
+          count('customers', 'New customers'),
+          percent('repeat_pct', 'Have bought again'),
+          percent('soon_pct', 'Soon bought again'),
+          percent('inactive_pct', 'Now inactive'),
+        ],
+      },
+    },
+    {
+      id: 'customers',
       title: 'New and returning customers',
       subtitle: 'Those who ordered in each month',
-      from: { sql: 'from gold.customer_retention', filters: BY_MONTH },
+      from: retention,
       sql: 'from data order by month_start',
       view: {
         kind: 'trend',

@@ -88,7 +88,6 @@ export const costPage: Page = {
       id: 'fragile',
       title: 'Fragile premium',
       subtitle: 'Cost per shipment, against those that are not fragile',
-      width: 'third',
       from: forDates('gold.agg_fragile_cost'),
       sql: `select * replace (if(is_fragile, fragile_premium_pct, null) as fragile_premium_pct),
           coalesce(is_fragile::varchar, 'unknown') as fragile,
@@ -101,10 +100,21 @@ export const costPage: Page = {
       drill: toShipments({ fragile: 'fragile' }),
     },
     {
+      id: 'priority',
+      title: 'Cost by priority',
+      subtitle: 'Cost per shipment',
+      from: forDates('gold.agg_priority_status'),
+      sql: `select priority_level, sum(shipment_count) as shipment_count, ratio(sum(total_cost), sum(shipment_count)) as avg_cost
+        from data group by all order by avg_cost desc`,
+      view: { kind: 'ranking', name: text('priority_level', 'Priority'), value: meanCost },
+      extra: [shipmentCount],
+      drill: toShipments({ priority: 'priority_level' }),
+    },
+    {
       id: 'payment',
       title: 'Payment types',
       subtitle: 'Cycle time runs from shipping to delivery',
-      width: 'two-thirds',
+      width: 'full',
       from: forDates('gold.agg_payment_perf'),
       sql: 'from data order by total_cost desc, payment_type',
       view: {
@@ -121,22 +131,10 @@ export const costPage: Page = {
       drill: toShipments({ payment: 'payment_type' }),
     },
     {
-      id: 'priority',
-      title: 'Cost by priority',
-      subtitle: 'Cost per shipment',
-      width: 'third',
-      from: forDates('gold.agg_priority_status'),
-      sql: `select priority_level, sum(shipment_count) as shipment_count, ratio(sum(total_cost), sum(shipment_count)) as avg_cost
-        from data group by all order by avg_cost desc`,
-      view: { kind: 'ranking', name: text('priority_level', 'Priority'), value: meanCost },
-      extra: [shipmentCount],
-      drill: toShipments({ priority: 'priority_level' }),
-    },
-    {
       id: 'premium',
       title: 'Priority and status',
       subtitle: 'The premium is over the mean cost of all standard shipments',
-      width: 'two-thirds',
+      width: 'full',
       from: forDates('gold.agg_priority_status'),
       sql: 'from data order by shipment_count desc, priority_level, delivery_status',
       view: {

@@ -63,16 +63,18 @@ export const deliveryPage: Page = {
     {
       id: 'months',
       title: 'Monthly scorecard',
-      subtitle: 'Whole months, each against the month before',
+      subtitle: 'Each month against the one before, whatever days of it are chosen',
       width: 'full',
       from: overTime('gold.agg_monthly_kpi', { months: 'month_start' }),
       sql: `select *, case when is_below_target then 'Missed' when on_time_pct is not null then 'Met' end as target,
-          if(is_below_target, 'bad', 'good') as tone
+          if(is_below_target, 'bad', 'good') as tone,
+          (select count(*) from gold.dim_date where dim_date.year = data.year and dim_date.month = data.month) as day_count
         from data order by month_start desc`,
       view: {
         kind: 'table',
         fields: [
           month('month_start', 'Month'),
+          count('day_count', 'Days covered'),
           shipmentCount,
           change('shipment_change_pct', 'Change'),
           totalCost,

@@ -11,22 +11,25 @@ const LATEST_MONTH = '(select max(month_start) from gold.agg_monthly_kpi)';
 export const shipmentPages: DomainPages = {
   domain: 'shipments',
   pages: [costPage, deliveryPage, networkPage],
-  quality: qualityPanels,
+  quality: { days: 'select shipment_date from gold.agg_dq_daily', panels: qualityPanels },
   headline: {
     id: 'headline',
     title: 'Shipments',
     subtitle: 'The latest month',
     from: { sql: `from gold.agg_monthly_kpi where month_start = ${LATEST_MONTH}` },
-    sql: `select *, strftime(month_start, 'In %B %Y') as period,
-        printf('%+.1f%% on the month before', cost_change_pct) as cost_change,
+    sql: `select *, (select strftime(max(shipment_date), 'From 1 to %-d %B %Y') from gold.agg_daily_cost) as period,
+        (
+          select printf('%+.1f%% on the month before', pct(data.avg_cost, before.avg_cost) - 100)
+          from gold.agg_monthly_kpi as before where before.month_start = data.month_start - interval 1 month
+        ) as cost_change,
         printf('The target is %g%%', on_time_target_pct) as target, if(is_below_target, 'bad', null) as tone
       from data`,
     view: {
       kind: 'tiles',
       fields: [
         { ...shipmentCount, note: 'period' },
-        { ...totalCost, note: 'cost_change' },
-        { ...meanCost, label: 'Cost per shipment' },
+        totalCost,
+        { ...meanCost, label: 'Cost per shipment', note: 'cost_change' },
         { ...onTime, note: 'target', tone: 'tone' },
         meanDays,
       ],

@@ -71,8 +71,7 @@ export const networkPage: Page = {
       id: 'load',
       section: 'Warehouses',
       title: 'Capacity used by day',
-      subtitle:
-        'Tonnes shipped as a share of daily capacity, for the 15 fullest warehouses over the last 60 days chosen',
+      subtitle: 'A red day is over capacity. The 15 fullest warehouses, over the last 60 days chosen',
       width: 'full',
       empty: 'This needs package weights, and warehouses with a capacity.',
       from: load,
@@ -81,8 +80,14 @@ export const networkPage: Page = {
         ), peaks as (
           select warehouse_id, max(capacity_utilization_pct) as peak from recent group by all order by peak desc, warehouse_id limit 15
         )
+        select *, if(capacity_utilization_pct > 100, 'bad', null) as tone
         from recent join peaks using (warehouse_id) order by peak desc, warehouse_id, shipment_date`,
-      view: { kind: 'heatmap', x: shipDate, y: warehouse, value: percent('capacity_utilization_pct', 'Capacity used') },
+      view: {
+        kind: 'heatmap',
+        x: shipDate,
+        y: warehouse,
+        value: percent('capacity_utilization_pct', 'Capacity used', { tone: 'tone' }),
+      },
       extra: [number('total_tonnes', 'Shipped', { unit: 't' }), shipmentCount],
       drill: toShipments({ warehouse: 'warehouse_id', day: 'shipment_date' }),
     },

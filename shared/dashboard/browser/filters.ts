@@ -80,7 +80,9 @@ export function filterBar({ dates, filters }: PageData, query: URLSearchParams):
     'div',
     { class: 'filters', role: 'group', 'aria-label': 'Filters' },
     ...(dates ? dateControls(dates, query) : []),
-    ...filters.map((filter) => filterControl(filter, filters)),
+    ...filters
+      .filter(({ options, value }) => value || options?.length !== 0)
+      .map((filter) => filterControl(filter, filters)),
     query.size > 0 && button('Clear filters', () => go(location.pathname)),
   );
 }

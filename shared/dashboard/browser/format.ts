@@ -31,10 +31,12 @@ export function bareValue(value: Value | undefined, field: Field, short = false)
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value === 'string' || !isNumeric(field))
     return isTime(field) ? timeText(String(value), field.format) : String(value);
-  const digits = short && Math.abs(value) >= 10_000 ? 0 : (field.digits ?? DIGITS[field.format]);
+  const usual = field.digits ?? DIGITS[field.format];
+  const isTinyShare = field.format === 'percent' && value > 0 && value < 0.1;
+  const digits = short && Math.abs(value) >= 10_000 ? 0 : isTinyShare ? 3 : usual;
   const size: Intl.NumberFormatOptions =
-    short && Math.abs(value) >= SHORTEN_FROM
-      ? { notation: 'compact', maximumSignificantDigits: 4 }
+    short && Math.abs(value) >= (field.format === 'count' && !field.unit ? 100 : 1) * SHORTEN_FROM
+      ? { notation: 'compact', minimumSignificantDigits: 3, maximumSignificantDigits: 3 }
       : { minimumFractionDigits: digits, maximumFractionDigits: digits };
   const signDisplay = field.format === 'change' ? 'exceptZero' : 'negative';
   return value.toLocaleString('en-US', { ...size, signDisplay }) + suffix(field);

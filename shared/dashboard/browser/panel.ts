@@ -5,6 +5,8 @@ import { bareValue, formatValue } from './format.js';
 import { go, openDrill } from './location.js';
 import { dataTable, toneOf } from './table.js';
 
+const ROWS_IN_SIGHT = 10;
+
 function tile(row: DataRow, field: Field): HTMLElement {
   const value = row[field.key] ?? null;
   const note = field.note && row[field.note];
@@ -42,6 +44,13 @@ function unfilteredNote({ ignores }: PanelData): HTMLElement | false {
     ignores.length > 0 &&
     element('span', { class: 'pill warn' }, `Not filtered by ${ignores.join(' or ').toLowerCase()}`)
   );
+}
+
+/** A table scrolls within its card, which not every system shows by a scroll bar. */
+function rowCountNote({ rows, isCut, view, rowLink }: PanelData): HTMLElement | false {
+  const count = rows.length.toLocaleString('en-US');
+  if (isCut) return element('footer', {}, `These are the first ${count} rows. The CSV has all.`);
+  return view.kind === 'table' && !rowLink && rows.length > ROWS_IN_SIGHT && element('footer', {}, `${count} rows`);
 }
 
 function tiles(panel: PanelData): HTMLElement {
@@ -89,8 +98,7 @@ function card(panel: PanelData, csvUrl: string): HTMLElement {
     element('header', {}, heading(panel), actions),
     unfilteredNote(panel),
     body,
-    panel.isCut &&
-      element('footer', {}, `These are the first ${rows.length.toLocaleString('en-US')} rows. The CSV has all.`),
+    rowCountNote(panel),
   );
 }
 

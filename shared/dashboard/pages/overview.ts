@@ -14,7 +14,7 @@ const LAKE_FINDINGS = [
      from ops.processed_files_log
      qualify status = 'REFUSED' and arrival = max(arrival) over (partition by file_name, raw_folder)
    ) having count(*) > 0`,
-  `select 'warn' as tone, 'Rejected rows await a decision' as finding,
+  `select 'warn' as tone, 'Rejected or logged rows await a decision' as finding,
      ${countText('count(*)')} || ' in all, most often ' || lower(replace(mode(rejection_reason), '_', ' ')) as detail,
      'quality' as page
    from bronze.rejected_records where reprocessing_status = 'PENDING' having count(*) > 0`,

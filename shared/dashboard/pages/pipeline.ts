@@ -61,7 +61,7 @@ export const pipelinePage: Page = {
       from: runs,
       sql: `select count(*) as runs, count(*) filter (status = 'failed') as failed, if(failed > 0, 'bad', null) as tone,
           sum(files_loaded) as files, sum(rows_received) as received, median(duration_seconds) as duration_seconds,
-          'The latest on ' || strftime(max(started_at), '%-d %b, %H:%M UTC') as latest
+          'Last: ' || strftime(max(started_at), '%-d %b, %H:%M UTC') as latest
         from data`,
       view: {
         kind: 'tiles',

@@ -1,13 +1,19 @@
-import { count, instant, text } from '../fields.js';
+import { count, dateRange, instant, text } from '../fields.js';
 import type { Dataset, DomainPages, Page, Panel } from '../page.js';
 
 const rejects: Dataset = {
   sql: 'from bronze.rejected_records',
-  filters: { source: 'source_table', reason: 'rejection_reason', status: 'reprocessing_status' },
+  filters: {
+    date: 'rejection_timestamp',
+    source: 'source_table',
+    reason: 'rejection_reason',
+    status: 'reprocessing_status',
+  },
 };
 
 const latestBalance: Dataset = {
-  sql: `from ops.dq_metrics qualify checked_at = max(checked_at) over (partition by layer, table_name)`,
+  sql: `from ops.dq_metrics
+    qualify row_number() over (partition by layer, table_name order by checked_at desc, source_count desc) = 1`,
 };
 
 const rejectedRows: Panel = {
@@ -37,6 +43,7 @@ const lakePanels: Panel[] = [
     sql: `select sum(source_count) as received, sum(target_count) as accepted, sum(duplicate_count) as duplicates,
         sum(rejected_count) as rejected,
         (select count(*) from bronze.rejected_records where reprocessing_status = 'PENDING') as pending,
+        'With outliers and repeats' as pending_note,
         if(bool_and(passed), 'Every row is accounted for', if(count(*) > 0, 'The counts do not add up', null)) as note,
         if(not bool_and(passed), 'bad', null) as tone
       from data semi join ops.watermarks on layer = 'silver' and table_name = entity`,
@@ -47,14 +54,15 @@ const lakePanels: Panel[] = [
         count('accepted', 'Accepted'),
         count('duplicates', 'Repeated or superseded'),
         count('rejected', 'Rejected'),
-        count('pending', 'Awaiting a decision'),
+        count('pending', 'Awaiting a decision', { note: 'pending_note' }),
       ],
     },
   },
   {
     id: 'rejects',
     title: 'Rejected and logged rows',
-    subtitle: 'By source and reason',
+    subtitle: 'By source and reason. The dates are those of loading',
+    width: 'full',
     empty: 'No row has been rejected.',
     from: rejects,
     sql: `select source_table, rejection_reason, reprocessing_status, count(*) as row_count,
@@ -79,6 +87,7 @@ const lakePanels: Panel[] = [
     id: 'balance',
     title: 'Row reconciliation',
     subtitle: 'Received = accepted + repeated + rejected',
+    width: 'full',
     from: latestBalance,
     sql: `select * replace (layer || '.' || table_name as table_name), if(passed, 'Adds up', 'Differs') as result, if(passed, 'good', 'bad') as tone
       from data order by passed, source_count desc, table_name`,
@@ -109,15 +118,16 @@ const lakePanels: Panel[] = [
 ];
 
 export function qualityPage(domains: readonly DomainPages[]): Page {
+  const days = domains.flatMap(({ quality }) => quality?.days ?? []);
   return {
     id: 'quality',
     title: 'Data quality',
     description: 'Which rules fail, what is held in quarantine, and what was rejected.',
-    dates: { label: 'Date', sql: 'select null::date as first, null::date as last' },
+    dates: dateRange('Date', `(${['select null::date', ...days].join(' union all ')}) as days(day)`, 'day'),
     filters: [],
     panels: [
       ...lakePanels,
-      ...domains.flatMap(({ domain, quality = [] }) => quality.map((each) => ({ ...each, domain }))),
+      ...domains.flatMap(({ domain, quality }) => quality?.panels.map((each) => ({ ...each, domain })) ?? []),
     ],
   };
 }

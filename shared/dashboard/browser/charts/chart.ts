@@ -7,15 +7,15 @@ import {
   VisualMapContinuousComponent,
 } from 'echarts/components';
 import { init, use, type EChartsType } from 'echarts/core';
-import { LabelLayout } from 'echarts/features';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { DataRow, PanelData, View } from '../../protocol.js';
 import { element, fill } from '../dom.js';
-import { categories, type Drawing, type Mark } from './common.js';
+import { categories, type Circle, type Drawing, type Mark } from './common.js';
 import { MOST_BARS, drawFlow, drawHeatmap, drawRanking, drawScatter } from './comparisons.js';
+import { placeLabels } from './labels.js';
 import { drawTrend } from './trend.js';
 
-use([BarChart, HeatmapChart, LineChart, SankeyChart, ScatterChart, LabelLayout, CanvasRenderer]);
+use([BarChart, HeatmapChart, LineChart, SankeyChart, ScatterChart, CanvasRenderer]);
 use([GridComponent, LegendComponent, MarkAreaComponent, TooltipComponent, VisualMapContinuousComponent]);
 
 type ChartView = Exclude<View, { kind: 'tiles' | 'table' }>;
@@ -47,7 +47,17 @@ function heightOf({ rows }: PanelData, view: ChartView): number {
   if (view.kind === 'ranking') return 10 + 29 * Math.min(rows.length, MOST_BARS);
   if (view.kind === 'heatmap') return 64 + 24 * categories(rows, view.y).length;
   if (view.kind === 'flow') return Math.min(640, 120 + 14 * rows.length);
-  return view.kind === 'trend' ? 270 : 340;
+  if (view.kind === 'scatter') return rows.length > 8 ? 410 : 270;
+  return view.kind === 'countries' ? Math.min(440, innerWidth * 0.6) : 270;
+}
+
+function nameCircles(chart: EChartsType, circles: readonly Circle[]): void {
+  const spots = circles.map(({ value, symbolSize, symbolOffset = [0, 0], name }) => {
+    const [x = 0, y = 0] = chart.convertToPixel({ seriesIndex: 0 }, value);
+    return { x: x + symbolOffset[0], y: y + symbolOffset[1], size: symbolSize, text: name };
+  });
+  const labels = placeLabels(spots, chart.getWidth());
+  chart.setOption({ series: { data: circles.map((circle, i) => ({ ...circle, label: labels[i] })) } });
 }
 
 function listenForClicks(chart: EChartsType, drawing: () => Drawing | undefined, open: (row: DataRow) => void): void {
@@ -96,6 +106,7 @@ export function chartFrame(panel: PanelData, view: ChartView, open?: (row: DataR
       textStyle: { fontFamily: getComputedStyle(surface).fontFamily },
       ...drawing.option,
     });
+    if (drawing.circles) nameCircles(chart, drawing.circles);
     fill(footnote, drawing.footnote);
     surface.ariaBusy = 'false';
   };

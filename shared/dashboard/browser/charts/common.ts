@@ -4,13 +4,24 @@ import { element } from '../dom.js';
 import { axisValue, formatValue, isNumeric, isTime } from '../format.js';
 import { toneOf } from '../table.js';
 import { colour } from '../theme.js';
+import { LABEL_FONT_SIZE } from './labels.js';
 
 export type ViewOf<K extends View['kind']> = Extract<View, { kind: K }>;
+
+export interface Circle {
+  value: number[];
+  symbolSize: number;
+  symbolOffset?: [number, number];
+  name: string;
+  row: DataRow;
+}
 
 export interface Drawing {
   option: EChartsCoreOption;
   /** Where given, a click anywhere in the plot opens this row, however small its mark. */
   rowAt?: (point: number[]) => DataRow | undefined;
+  /** The marks of its only series, where they are circles to be named once their places are known. */
+  circles?: Circle[];
   /** A line to put under the chart. */
   footnote?: string;
 }
@@ -39,6 +50,14 @@ export function tooltip(panel: PanelData, trigger: 'axis' | 'item'): object {
       return element('div', { class: 'tooltip' }, element('strong', {}, formatValue(row[first.key], first)), ...lines);
     },
   };
+}
+
+export function labelStyle(): object {
+  return { color: colour('text'), fontSize: LABEL_FONT_SIZE, textBorderColor: colour('card'), textBorderWidth: 3 };
+}
+
+export function circleStyle(): object {
+  return { color: colour('mark-1'), itemStyle: { opacity: 0.85, borderColor: colour('card') }, label: labelStyle() };
 }
 
 export function markStyle(row: DataRow, field: Field): object | undefined {

@@ -1,15 +1,27 @@
 import type { PanelData } from '../../protocol.js';
 import { axisValue, formatValue, labelWithUnit } from '../format.js';
+import { toneOf } from '../table.js';
 import { colour } from '../theme.js';
-import { GRID, categories, categoryAxis, largest, markStyle, nameAxis, tooltip, valueAxis } from './common.js';
-import type { Drawing, Mark, ViewOf } from './common.js';
+import {
+  GRID,
+  categories,
+  categoryAxis,
+  circleStyle,
+  largest,
+  markStyle,
+  nameAxis,
+  tooltip,
+  valueAxis,
+} from './common.js';
+import type { Drawing, ViewOf } from './common.js';
 
 export const MOST_BARS = 15;
 const LABEL_LETTER_PIXELS = 7.5;
 
 export function drawRanking(panel: PanelData, { name, value }: ViewOf<'ranking'>, width: number): Drawing {
   const rows = panel.rows.slice(0, MOST_BARS);
-  const labels = rows.map((row) => formatValue(row[value.key], value, true));
+  const shown = largest(rows, value) >= 1000 ? { ...value, digits: 0 } : value;
+  const labels = rows.map((row) => formatValue(row[value.key], shown, true));
   const labelRoom = 10 + LABEL_LETTER_PIXELS * Math.max(...labels.map((label) => label.length));
   const option = {
     grid: { ...GRID, top: 0, right: labelRoom },
@@ -47,32 +59,23 @@ export function drawRanking(panel: PanelData, { name, value }: ViewOf<'ranking'>
 
 export function drawScatter(panel: PanelData, { name, x, y, size }: ViewOf<'scatter'>): Drawing {
   const most = largest(panel.rows, size);
-  const axis = { scale: true, boundaryGap: ['12%', '12%'], nameLocation: 'middle', nameGap: 28 };
+  const circles = panel.rows
+    .filter((row) => row[x.key] !== null && row[y.key] !== null)
+    .map((row) => ({
+      value: [Number(row[x.key]), Number(row[y.key])],
+      symbolSize: 6 + 14 * Math.sqrt(Number(row[size.key]) / most),
+      name: formatValue(row[name.key], name),
+      row,
+    }));
+  const axis = { scale: true, boundaryGap: ['6%', '6%'], nameLocation: 'middle' };
   const option = {
     grid: GRID,
     tooltip: tooltip(panel, 'item'),
-    xAxis: { ...valueAxis(x), ...axis, name: labelWithUnit(x) },
+    xAxis: { ...valueAxis(x), ...axis, name: labelWithUnit(x), nameGap: 28 },
     yAxis: { ...valueAxis(y), ...axis, name: labelWithUnit(y), nameGap: 44 },
-    series: {
-      type: 'scatter',
-      color: colour('mark-1'),
-      itemStyle: { opacity: 0.8, borderColor: colour('card') },
-      label: {
-        show: true,
-        position: 'top',
-        color: colour('text'),
-        fontSize: 11,
-        formatter: ({ data }: Mark) => formatValue(data?.row?.[name.key], name),
-      },
-      labelLayout: { hideOverlap: true },
-      data: panel.rows.map((row) => ({
-        value: [row[x.key], row[y.key]],
-        symbolSize: 8 + 22 * Math.sqrt(Number(row[size.key] ?? 0) / most),
-        row,
-      })),
-    },
+    series: { type: 'scatter', ...circleStyle(), data: circles },
   };
-  return { option };
+  return { option, circles };
 }
 
 export function drawHeatmap(panel: PanelData, view: ViewOf<'heatmap'>, width: number): Drawing {
@@ -80,7 +83,7 @@ export function drawHeatmap(panel: PanelData, view: ViewOf<'heatmap'>, width: nu
   const [columns, lines] = [categories(panel.rows, x), categories(panel.rows, y)];
   const most = largest(panel.rows, value);
   const option = {
-    grid: { ...GRID, top: 0, bottom: 36 },
+    grid: { ...GRID, top: 0, bottom: 52 },
     tooltip: tooltip(panel, 'item'),
     xAxis: categoryAxis(columns.map((each) => formatValue(each, x))),
     yAxis: nameAxis(
@@ -94,6 +97,7 @@ export function drawHeatmap(panel: PanelData, view: ViewOf<'heatmap'>, width: nu
       right: 8,
       bottom: 0,
       itemWidth: 10,
+      padding: 4,
       text: [formatValue(most, value), axisValue(0, value)],
       hoverLink: false,
       textStyle: { color: colour('muted') },
@@ -104,6 +108,7 @@ export function drawHeatmap(panel: PanelData, view: ViewOf<'heatmap'>, width: nu
       itemStyle: { borderColor: colour('card'), borderWidth: width / columns.length > 10 ? 2 : 0 },
       data: panel.rows.map((row) => ({
         value: [columns.indexOf(row[x.key] ?? null), lines.indexOf(row[y.key] ?? null), row[value.key]],
+        ...(toneOf(row, value) && { visualMap: false, itemStyle: markStyle(row, value) }),
         row,
       })),
     },

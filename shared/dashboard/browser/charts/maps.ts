@@ -3,7 +3,16 @@ import { registerMap, use } from 'echarts/core';
 import type { PanelData } from '../../protocol.js';
 import { formatValue } from '../format.js';
 import { colour } from '../theme.js';
-import { largest, markStyle, tooltip, type Drawing, type Mark, type ViewOf } from './common.js';
+import {
+  circleStyle,
+  labelStyle,
+  largest,
+  markStyle,
+  tooltip,
+  type Circle,
+  type Drawing,
+  type ViewOf,
+} from './common.js';
 import { findCountry, shapes } from './world.js';
 
 use([GeoComponent]);
@@ -30,16 +39,19 @@ function geo(points: readonly number[][], margin: number): object {
   };
 }
 
-function labels(text: (mark: Mark) => string): object {
-  const style = { color: colour('text'), fontSize: 11, textBorderColor: colour('card'), textBorderWidth: 3 };
-  return { show: true, position: 'right', ...style, formatter: text };
-}
-
 export function drawCountries(panel: PanelData, { name, value, country: key }: ViewOf<'countries'>): Drawing {
   const located = panel.rows.map((row) => ({ row, country: findCountry(String(row[key])) }));
   const placed = located.flatMap(({ row, country }) => (country ? [{ row, ...country }] : []));
   const unknown = located.filter(({ country }) => !country).map(({ row }) => row[name.key]);
   const most = largest(panel.rows, value);
+  const circles = placed.map(({ row, centre, shape }, i): Circle => ({
+    value: centre,
+    symbolSize: 6 + 16 * Math.sqrt(Number(row[value.key]) / most),
+    // Rows of one country would hide each other.
+    symbolOffset: [0, 22 * placed.slice(0, i).filter((other) => other.shape === shape).length],
+    name: formatValue(row[name.key], name),
+    row,
+  }));
   const option = {
     tooltip: tooltip(panel, 'item'),
     geo: {
@@ -49,24 +61,11 @@ export function drawCountries(panel: PanelData, { name, value, country: key }: V
       ),
       regions: placed.map(({ shape }) => ({ name: shape, itemStyle: { areaColor: colour('mark-1'), opacity: 0.35 } })),
     },
-    series: {
-      type: 'scatter',
-      coordinateSystem: 'geo',
-      color: colour('mark-1'),
-      itemStyle: { opacity: 0.9, borderColor: colour('card') },
-      label: labels(({ data }) => formatValue(data?.row?.[name.key], name)),
-      labelLayout: { hideOverlap: true },
-      data: placed.map(({ row, centre, shape }, i) => ({
-        value: centre,
-        row,
-        // Rows of one country would hide each other.
-        symbolOffset: [0, 22 * placed.slice(0, i).filter((other) => other.shape === shape).length],
-        symbolSize: 6 + 18 * Math.sqrt(Number(row[value.key]) / most),
-      })),
-    },
+    series: { type: 'scatter', coordinateSystem: 'geo', ...circleStyle(), data: circles },
   };
   return {
     option,
+    circles,
     footnote: unknown.length > 0 ? `Not known as a country, so only in the table: ${unknown.join(', ')}` : undefined,
   };
 }
@@ -79,7 +78,7 @@ export function drawRoute(panel: PanelData, { latitude, longitude, value }: View
   ]);
   const option = {
     tooltip: tooltip(panel, 'item'),
-    geo: geo(points, 4),
+    geo: geo(points, 5),
     series: {
       type: 'scatter',
       coordinateSystem: 'geo',
@@ -87,9 +86,9 @@ export function drawRoute(panel: PanelData, { latitude, longitude, value }: View
       data: panel.rows.map((row, i) => ({
         value: points[i],
         row,
-        symbolSize: ends.has(i) ? 12 : 6,
+        symbolSize: ends.has(i) ? 11 : 5,
         itemStyle: markStyle(row, value),
-        label: ends.has(i) ? labels(() => ends.get(i) ?? '') : undefined,
+        label: ends.has(i) ? { ...labelStyle(), show: true, position: 'right', formatter: ends.get(i) } : undefined,
       })),
     },
   };

@@ -1,11 +1,10 @@
 import type { DataRow, PanelData, Series } from '../../protocol.js';
-import { formatValue, isTime, labelWithUnit } from '../format.js';
+import { labelWithUnit } from '../format.js';
 import { colour } from '../theme.js';
-import { GRID, categoryAxis, markStyle, tooltip, valueAxis, type Drawing, type ViewOf } from './common.js';
+import { GRID, markStyle, tooltip, valueAxis, type Drawing, type ViewOf } from './common.js';
+import { timeline } from './timeline.js';
 
-const DOTS_UP_TO = 45;
-const MILLIS_PER_DAY = 86_400_000;
-const TIME_LABELS = { year: '{MMM} {yyyy}', month: '{MMM} {yyyy}', day: '{d} {MMM}', hour: '{HH}:{mm}' };
+const DOTS_UP_TO = 130;
 
 function seriesColour(series: Series, index: number): string {
   if (series.colour) return colour(`mark-${series.colour}`);
@@ -24,55 +23,54 @@ function bandArea([low, high]: [string, string], [row]: DataRow[]): object {
 
 export function drawTrend(panel: PanelData, view: ViewOf<'trend'>, width: number): Drawing {
   const { x, series, stacked, band } = view;
-  const overTime = isTime(x);
   const rows = panel.rows.filter((row) => row[x.key] !== null);
-  const positions = rows.map((row, i) => (overTime ? Date.parse(String(row[x.key])) : i));
-  const axes = [series.filter((each) => !each.rightAxis), series.filter((each) => each.rightAxis)];
+  const { axis, place } = timeline(rows, x, width);
+  const [first = x] = series;
   const plain = series.filter((each) => !each.colour && each.mark !== 'guide');
-  const names = categoryAxis(rows.map((row) => formatValue(row[x.key], x)));
-  // A time axis shows the days that have no row as gaps; for a single day it would count hours.
-  const hasTimeAxis = overTime && rows.length > 2;
-  const timeAxis = {
-    ...categoryAxis([], { hideOverlap: true, formatter: TIME_LABELS }),
-    type: 'time',
-    data: undefined,
-    splitNumber: Math.max(3, Math.floor(width / 110)),
-    minInterval: { date: MILLIS_PER_DAY, month: 31 * MILLIS_PER_DAY }[x.format as string],
-  };
-  const place = (i: number): number => (hasTimeAxis ? (positions[i] ?? 0) : i);
 
   const option = {
     useUTC: true,
     grid: { ...GRID, top: 38 },
-    legend: { type: 'scroll', top: 0, left: 0, itemWidth: 16, itemHeight: 9, textStyle: { color: colour('muted') } },
+    legend: {
+      data: series.map((each) => ({
+        name: labelWithUnit(each),
+        itemStyle: each.mark === 'guide' ? { opacity: 0 } : {},
+      })),
+      type: 'scroll',
+      top: 0,
+      left: 0,
+      itemWidth: 16,
+      itemHeight: 9,
+      textStyle: { color: colour('muted') },
+    },
     tooltip: tooltip(panel, 'axis'),
-    xAxis: hasTimeAxis ? timeAxis : names,
-    yAxis: axes.flatMap((members, i) => {
-      const [first] = members;
-      // Bars must start at zero, and lines need not.
-      const scale = members.every(({ mark = 'bar' }) => mark !== 'bar');
-      return first ? [{ ...valueAxis(first), scale, ...(i > 0 && { splitLine: { show: false } }) }] : [];
-    }),
+    xAxis: axis,
+    // Bars must start at zero, and lines need not.
+    yAxis: {
+      ...valueAxis(first),
+      scale: series.every(({ mark = 'bar' }) => mark !== 'bar'),
+      ...(band && { boundaryGap: ['15%', '15%'] }),
+    },
     series: series.map((each, index) => {
       const { mark = 'bar' } = each;
       return {
         type: mark === 'bar' ? 'bar' : 'line',
-        name: labelWithUnit(each) + (each.rightAxis ? ', right axis' : ''),
+        name: labelWithUnit(each),
         color: seriesColour(each, plain.indexOf(each)),
-        yAxisIndex: each.rightAxis ? 1 : 0,
         stack: stacked && mark === 'bar' ? 'all' : undefined,
         barMaxWidth: 44,
-        symbol: mark === 'guide' ? 'none' : 'circle',
-        symbolSize: 5,
+        symbol: 'circle',
+        symbolSize: mark === 'guide' ? 0 : 6,
         showSymbol: rows.length <= DOTS_UP_TO,
+        showAllSymbol: true,
         lineStyle: mark === 'guide' ? { type: 'dashed', width: 1.5 } : { width: 2 },
         markArea: band && index === 0 ? bandArea(band, rows) : undefined,
-        data: rows.map((row, i) => ({ value: [place(i), row[each.key]], row, itemStyle: markStyle(row, each) })),
+        data: rows.map((row) => ({ value: [place(row), row[each.key]], row, itemStyle: markStyle(row, each) })),
       };
     }),
   };
   const rowAt = ([at = 0]: number[]): DataRow | undefined => {
-    const distances = rows.map((_row, i) => Math.abs(place(i) - at));
+    const distances = rows.map((row) => Math.abs(place(row) - at));
     return rows[distances.indexOf(Math.min(...distances))];
   };
   return { option, rowAt };

@@ -14,7 +14,7 @@ kinds of model.
 
 - A \`_pct\` column runs from 0 to 100. A ratio with nothing to divide by is null. Aggregates keep the sums and counts
   behind their ratios, so that a report can roll them up.
-- A column without a note is carried over from an input. A name in camelCase is a setting of the domain.
+- A name in camelCase is a setting.
 - \`TIMESTAMPTZ\` is an instant, in UTC microseconds.
 - \`bronze.<source>\` holds a source's columns as text. Columns that start with \`_\` say where a row came from, and are
   left out below: \`_source_file\`, \`_source_row\` (from 1) and \`_arrival\` (the file's number) are in bronze and silver.`;

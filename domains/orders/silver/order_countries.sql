@@ -8,7 +8,7 @@ numberBy: order_count desc, country
 columns:
   country_sk: From 0 by falling order_count, then name. A country keeps its number, and a new one gets the next
   country: That of order_info, else that of logistics_info
-  order_count: Its orders that are in both sources and name no warehouse
+  order_count: Its orders that are in both sources and name no warehouse. One that loses them all keeps its last count
 */
 select coalesce(order_info.order_country, logistics_info.order_country) as country, count(*) as order_count
 from silver.order_info

@@ -4,6 +4,7 @@ import { note, print } from '../terminal.js';
 
 const DEFAULT_PORT = 4700;
 const LAST_PORT = 65_535;
+const REPEAT_MILLIS = 1000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 interface ServeFlags {
@@ -24,10 +25,14 @@ function address(text: string): string {
   return text;
 }
 
-/** It listens once only, so a second Ctrl-C ends the process at once. */
+/** Under npm one Ctrl-C arrives twice, so only one that comes later ends the process at once. */
 function stopSignal(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of STOP_SIGNALS) process.once(signal, () => resolve());
+    const onSignal = (): void => {
+      setTimeout(() => STOP_SIGNALS.forEach((signal) => process.off(signal, onSignal)), REPEAT_MILLIS).unref();
+      resolve();
+    };
+    for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
   });
 }
 

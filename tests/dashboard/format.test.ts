@@ -36,7 +36,7 @@ it('finds no country for other names', () => {
 });
 
 it('puts a name on the side of its circle that is free', () => {
-  const spot = { y: 50, size: 10, text: 'Name' };
+  const spot = { y: 50, size: 10, text: 'Name', textWidth: 25 };
   const [first, second] = placeLabels(
     [
       { ...spot, x: 100 },

@@ -52,12 +52,12 @@ export const toShipment: Drill = {
       id: 'summary',
       title: 'Summary',
       from: shipments,
-      sql: `select *, shipment_type || ', ' || allowed as rule from data`,
+      sql: `select *, 'Allowed: ' || allowed as rule from data`,
       view: {
         kind: 'tiles',
         fields: [
-          text('alert_severity', 'Alert', { tone: 'tone', note: 'rule' }),
-          celsius('avg_temperature', 'Mean'),
+          text('alert_severity', 'Alert', { tone: 'tone', note: 'shipment_type' }),
+          { ...celsius('avg_temperature', 'Mean'), note: 'rule' },
           celsius('mean_kinetic_temperature', 'Mean kinetic'),
           celsius('min_temperature', 'Coldest'),
           celsius('max_temperature', 'Warmest'),

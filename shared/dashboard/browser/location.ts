@@ -24,6 +24,7 @@ export function withQuery(path: string, query: URLSearchParams): string {
 }
 
 export function go(url: string): void {
+  if (url === location.pathname + location.search) return;
   history.pushState(null, '', url);
   dispatchEvent(new PopStateEvent('popstate'));
 }

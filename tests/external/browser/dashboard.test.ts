@@ -1,8 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { AWKWARD_FILES, IMG, csvRows } from '../../dashboard/support.js';
+import { startAzurite } from '../../support/azurite.js';
 import { scratchFolder } from '../../support/lake.js';
 import { cli, launch, openTab, startServer } from './support.js';
 
@@ -135,8 +136,11 @@ it("opens a shipment's curve, route and history by keyboard", async () => {
   expect(await opener.evaluate((button) => button === document.activeElement)).toBe(true);
 });
 
-it('follows a lake from empty to loaded, keeps harmful names as text, and stops on Ctrl-C', async () => {
-  const ownLake = join(scratchFolder(), 'lake');
+it('follows an Azurite lake from empty to loaded, keeps harmful names as text, and stops on Ctrl-C', async () => {
+  const azurite = await startAzurite();
+  onTestFinished(azurite.stop);
+  vi.stubEnv('DASHBOARD_TEST_LAKE', azurite.connectionString);
+  const ownLake = 'env:DASHBOARD_TEST_LAKE';
   const own = await startServer(ownLake);
   onTestFinished(own.stop);
   const { page, visit, panel } = await openTab(browser, own.url);
@@ -157,5 +161,6 @@ it('follows a lake from empty to loaded, keeps harmful names as text, and stops 
   expect(await page.locator('dialog[open] h2').textContent()).toBe(`Late shipments: ${IMG}`);
   expect(await page.locator('main img, dialog img').count()).toBe(0);
 
+  expect(await (await fetch(`${own.url}/api/site`)).text()).not.toContain('AccountKey');
   expect(await own.stop()).toBe(0);
 });

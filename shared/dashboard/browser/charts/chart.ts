@@ -6,13 +6,13 @@ import {
   TooltipComponent,
   VisualMapContinuousComponent,
 } from 'echarts/components';
-import { init, use, type EChartsType } from 'echarts/core';
+import { format, init, use, type EChartsType } from 'echarts/core';
 import { CanvasRenderer } from 'echarts/renderers';
 import type { DataRow, PanelData, View } from '../../protocol.js';
 import { element, fill } from '../dom.js';
 import { categories, type Circle, type Drawing, type Mark } from './common.js';
 import { MOST_BARS, drawFlow, drawHeatmap, drawRanking, drawScatter } from './comparisons.js';
-import { placeLabels } from './labels.js';
+import { LABEL_FONT_SIZE, placeLabels } from './labels.js';
 import { drawTrend } from './trend.js';
 
 use([BarChart, HeatmapChart, LineChart, SankeyChart, ScatterChart, CanvasRenderer]);
@@ -52,9 +52,16 @@ function heightOf({ rows }: PanelData, view: ChartView): number {
 }
 
 function nameCircles(chart: EChartsType, circles: readonly Circle[]): void {
+  const font = `${LABEL_FONT_SIZE}px ${getComputedStyle(chart.getDom()).fontFamily}`;
   const spots = circles.map(({ value, symbolSize, symbolOffset = [0, 0], name }) => {
     const [x = 0, y = 0] = chart.convertToPixel({ seriesIndex: 0 }, value);
-    return { x: x + symbolOffset[0], y: y + symbolOffset[1], size: symbolSize, text: name };
+    return {
+      x: x + symbolOffset[0],
+      y: y + symbolOffset[1],
+      size: symbolSize,
+      text: name,
+      textWidth: format.getTextRect(name, font).width,
+    };
   });
   const labels = placeLabels(spots, chart.getWidth());
   chart.setOption({ series: { data: circles.map((circle, i) => ({ ...circle, label: labels[i] })) } });

@@ -4,6 +4,7 @@ export interface Spot {
   y: number;
   size: number;
   text: string;
+  textWidth: number;
 }
 
 interface Box {
@@ -14,7 +15,7 @@ interface Box {
 }
 
 export const LABEL_FONT_SIZE = 11;
-const LETTER_WIDTH = 6.2;
+
 const GAP = 3;
 const SIDES = [
   [1, 0],
@@ -42,7 +43,7 @@ function around({ x, y, size }: Spot): Box {
 export function placeLabels(spots: readonly Spot[], chartWidth: number): object[] {
   const taken = spots.map(around);
   return spots.map((spot) => {
-    const [width, height] = [spot.text.length * LETTER_WIDTH, LABEL_FONT_SIZE + 1];
+    const [width, height] = [spot.textWidth, LABEL_FONT_SIZE + 1];
     const boxes = SIDES.map(([across, down]) => {
       const reach = spot.size / 2 + (across && down ? 0 : GAP);
       const left = spot.x + across * reach + ((across - 1) * width) / 2;

@@ -115,15 +115,16 @@ export const salesPage: Page = {
       title: 'Customers, by the month of their first order',
       from: retention,
       sql: `select sum(new_customers) as customers, pct(sum(cohort_repeat_customers), customers) as repeat_pct,
-          pct(sum(second_purchase_customers), customers) as soon_pct, pct(sum(inactive_customers), customers) as inactive_pct
+          pct(sum(second_purchase_customers), customers) as soon_pct, pct(sum(inactive_customers), customers) as inactive_pct,
+          'Within 30 days, by default' as soon_note, 'No order for 90 days, by default' as inactive_note
         from data`,
       view: {
         kind: 'tiles',
         fields: [
           count('customers', 'New customers'),
           percent('repeat_pct', 'Have bought again'),
-          percent('soon_pct', 'Soon bought again'),
-          percent('inactive_pct', 'Now inactive'),
+          percent('soon_pct', 'Soon bought again', { note: 'soon_note' }),
+          percent('inactive_pct', 'Now inactive', { note: 'inactive_note' }),
         ],
       },
     },

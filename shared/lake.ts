@@ -1,4 +1,5 @@
 import { DeltaTable } from './delta/delta-table.js';
+import { HeldTable } from './delta/held-table.js';
 import { Database, type DatabaseLimits } from './sql/database.js';
 import type { RecordStore } from './storage/record-store.js';
 import type { Storage } from './storage/storage.js';
@@ -16,6 +17,7 @@ export class Lake {
     readonly storage: Storage,
     readonly records: RecordStore,
     readonly database: Database,
+    private readonly live?: Lake,
   ) {}
 
   static async over(storage: Storage, records: RecordStore, limits?: Partial<DatabaseLimits>): Promise<Lake> {
@@ -24,9 +26,16 @@ export class Lake {
 
   /** The same object each time, so that its log is replayed only once. */
   table(name: string): DeltaTable {
-    const table = this.tables.get(name) ?? new DeltaTable(this.storage, this.database, tableRoot(name));
+    const table =
+      this.tables.get(name) ??
+      (this.live ? new HeldTable(this.live.table(name)) : new DeltaTable(this.storage, this.database, tableRoot(name)));
     this.tables.set(name, table);
     return table;
+  }
+
+  /** The same lake, blind to other writers. It saves most requests, for as long as no other machine should commit. */
+  held(): Lake {
+    return this.live ? this : new Lake(this.storage, this.records, this.database, this);
   }
 
   async close(): Promise<void> {

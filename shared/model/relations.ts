@@ -5,6 +5,7 @@ import { tableRoot } from '../lake.js';
 import { typedRowsSql } from '../reading/typed-rows.js';
 import type { Session } from '../sql/session.js';
 import type { Column } from '../sql/text.js';
+import type { Catalog, CatalogTable } from './catalog.js';
 import { dimensionColumns } from './dimension.js';
 import { tableBehind } from './model.js';
 
@@ -52,12 +53,12 @@ export async function latestFileSet(engine: Engine, name: string): Promise<FileS
   return fileSetOf(engine, name, await engine.lake.table(name).snapshot());
 }
 
-const described = new WeakMap<Engine, Map<string, Promise<Column[]>>>();
+const described = new WeakMap<Catalog, Map<string, Promise<Column[]>>>();
 
 /** The columns that today's declaration gives a table, whatever the lake holds. */
 export function declaredColumns(engine: Engine, name: string): Promise<Column[]> {
-  const cache = described.get(engine) ?? new Map<string, Promise<Column[]>>();
-  described.set(engine, cache);
+  const cache = described.get(engine.catalog) ?? new Map<string, Promise<Column[]>>();
+  described.set(engine.catalog, cache);
   const columns = cache.get(name) ?? inferColumns(engine, name);
   cache.set(name, columns);
   return columns;
@@ -81,7 +82,7 @@ async function inferColumns(engine: Engine, name: string): Promise<Column[]> {
 /** Every declared table with its columns. It reads nothing from the lake. */
 export async function describeTables(
   engine: Engine,
-): Promise<(Engine['catalog']['tables'][number] & { columns: Column[] })[]> {
+): Promise<(CatalogTable & { columns: Column[] })[]> {
   const tables = [];
   for (const table of engine.catalog.tables)
     tables.push({ ...table, columns: await declaredColumns(engine, table.name) });

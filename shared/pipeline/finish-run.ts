@@ -11,7 +11,7 @@ import { unlock, whileLocked } from './run-lock.js';
 import { recentRuns, saveRun, startedRecord } from './run-log.js';
 import type { Failure, RunRecord, StepReport, Watermark } from './run-record.js';
 import { stagingFolder } from './staging.js';
-import type { Run, StepResult } from './step.js';
+import { holding, type Run, type StepResult } from './step.js';
 
 const RECONCILIATION = 'reconciliation';
 const MAX_WARNINGS = 100;
@@ -44,7 +44,8 @@ export function describeFailure(step: string, error: unknown): Failure {
 }
 
 /** Brings the rejected records up to date, reconciles, logs the run, frees the lock and sends alerts. */
-export async function finishRun(engine: Engine, run: Run, stepEnds: readonly StepEnd[]): Promise<RunRecord> {
+export async function finishRun(live: Engine, run: Run, stepEnds: readonly StepEnd[]): Promise<RunRecord> {
+  const engine = holding(live);
   const { storage, records } = engine.lake;
   const record = startedRecord(run);
   const ends = [...stepEnds];

@@ -16,6 +16,7 @@ import {
   type Run,
   type StepEnd,
 } from './run.js';
+import { holding } from './step.js';
 
 /** Two units keep the cores busy while one waits on storage, and still fit one memory limit. */
 const CONCURRENT_UNITS = 2;
@@ -42,7 +43,9 @@ export function newRunId(): string {
 }
 
 /** One whole run in this process. A failed step is reported in the record, not thrown. */
-export async function runLocally(engine: Engine, options: RunOptions = {}): Promise<RunRecord> {
+export async function runLocally(live: Engine, options: RunOptions = {}): Promise<RunRecord> {
+  // No table is read before the lock is ours, and from then on this process is the only writer.
+  const engine = holding(live);
   const { storage } = engine.lake;
   const runId = newRunId();
   await prepareLake(engine.lake);

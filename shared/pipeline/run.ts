@@ -8,7 +8,7 @@ import { planTables, type PlannedStep } from './plan.js';
 import { tryLock, whileLocked } from './run-lock.js';
 import { recentRuns, saveRun, startedRecord } from './run-log.js';
 import { stagingFolder } from './staging.js';
-import type { Run, Step, StepResult } from './step.js';
+import { holding, type Run, type Step, type StepResult } from './step.js';
 import { tableStep } from './table-step.js';
 
 /*
@@ -53,7 +53,7 @@ export async function beginRun(
 }
 
 export function planSteps(engine: Engine, run: Run): Promise<PlannedStep[]> {
-  return whileLocked(engine.lake.storage, run.runId, () => planTables(engine, { rebuild: run.rebuild }));
+  return whileLocked(engine.lake.storage, run.runId, () => planTables(holding(engine), { rebuild: run.rebuild }));
 }
 
 function stepNamed(engine: Engine, run: Run, name: string): Step {
@@ -76,7 +76,7 @@ export function advanceStep(engine: Engine, run: Run, name: string, round: numbe
   const { storage } = engine.lake;
   return whileLocked(storage, run.runId, async () => {
     const started = performance.now();
-    const step = stepNamed(engine, run, name);
+    const step = stepNamed(holding(engine), run, name);
     let current = round === 0 ? await step.start() : await closeRound(engine, run, step, name, round - 1);
     // One unit is not worth a trip through storage and a queue.
     while ('units' in current && current.units.length <= 1) {
@@ -108,7 +108,7 @@ export function runUnit(engine: Engine, run: Run, name: string, round: number, i
   return whileLocked(storage, run.runId, async () => {
     const started = performance.now();
     const { units } = await readStaged<StagedRound>(engine, roundPath(run, name, round, 'plan'));
-    const output = await stepNamed(engine, run, name).work(units[index]);
+    const output = await stepNamed(holding(engine), run, name).work(units[index]);
     await storage.writeIfAbsent(roundPath(run, name, round, index), JSON.stringify(output));
     const durationMs = Math.round(performance.now() - started);
     engine.log({ event: 'unit_finished', runId: run.runId, step: name, round, unit: index, durationMs });

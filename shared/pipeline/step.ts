@@ -45,3 +45,8 @@ export class OvertakenError extends Error {
     super(`${table} was changed by another process while this run worked on it. The next run catches up.`);
   }
 }
+
+/** For the length of one locked piece of work, each table's log need be read only once. */
+export function holding(engine: Engine): Engine {
+  return { ...engine, lake: engine.lake.held() };
+}

@@ -2,6 +2,7 @@ import { BlobServiceClient } from '@azure/storage-blob';
 import { expect, it, onTestFinished } from 'vitest';
 import { shipments } from '../../domains/shipments/index.js';
 import type { Domain } from '../../shared/model/domain.js';
+import { PRIVATE_FOLDER } from '../../shared/storage/paths.js';
 import { connectionStringFor, startAzurite } from '../support/azurite.js';
 import { testLake } from '../support/lake.js';
 import { DEPOTS, parcels, parcelsDomain } from '../support/parcels.js';
@@ -25,7 +26,7 @@ it('survives SIGKILL, and two runs with maintenance at once', async () => {
   const { azurite, open } = await emulator(shipments);
   const lock = BlobServiceClient.fromConnectionString(azurite.connectionString)
     .getContainerClient('control')
-    .getBlobClient('run.lock');
+    .getBlobClient(`${PRIVATE_FOLDER}/leases/run.lock`);
   const lapse = async () => void (await lock.getBlobLeaseClient().breakLease(0));
   await survivesProcesses({ lake: await open(), env: { ...azurite.env, FREIGHTLAKE_LAKE: 'azurite' }, lapse });
 });

@@ -70,11 +70,13 @@ export async function generate(session: Session, options: SampleOptions): Promis
   };
   for (const [name, sql] of Object.entries(tables)) await writeSampleFile(session, options, name, sql);
 
+  // A gateway sends small batches as arrays, and a bulk export has a record on each line.
+  const format = blocks > 1 ? 'jsonl' : 'json';
   for (let day = 0; day < days; day++) {
     const date = new Date(Date.parse(FIRST_DAY) + day * 86_400_000).toISOString().slice(0, 10);
     await session.defineTable('readings', readingsSql(date));
     if ((await session.count('readings')) === 0) continue;
-    const name = `iot_telemetry_${date.replaceAll('-', '')}_235959_batch001.json`;
-    await writeSampleFile(session, options, name, 'from readings', 'json');
+    const name = `iot_telemetry_${date.replaceAll('-', '')}_235959_batch001.${format}`;
+    await writeSampleFile(session, options, name, 'from readings', format);
   }
 }

@@ -28,8 +28,8 @@ alerts: |
     shipment_id as key,
     'Shipment ' || shipment_id || ' is critically out of its temperature range' as title,
     format(
-      '{} cargo averaged {:.1f} °C over {} readings, {:.1f} °C outside its range.',
-      shipment_type, avg_temperature, reading_count, temperature_deviation
+      '{} cargo averaged {:.1f} °C, {:.1f} °C outside its range.',
+      shipment_type, avg_temperature, temperature_deviation
     ) as detail
   from gold.shipment_analytics
   where alert_severity = 'CRITICAL'

@@ -1,0 +1,162 @@
+import { spawnSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import pg from 'pg';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { coldchainDatabase } from '../../../domains/coldchain/database.js';
+import { coldchain } from '../../../domains/coldchain/index.js';
+import { loadSample } from '../../../shared/postgres/load-sample.js';
+import { pull, pullIfConfigured, type PullOptions } from '../../../shared/postgres/pull.js';
+import { scratchFolder, testLake } from '../../support/lake.js';
+
+const SERVER = process.env.TEST_POSTGRES;
+if (!SERVER) throw new Error('Run "bash .ci/checks/postgres.sh", which starts a server and sets TEST_POSTGRES.');
+
+async function connect(url: string) {
+  const client = new pg.Client(url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  return client;
+}
+
+/** An empty database, and a lake that pulls from it. */
+async function setUp(config: Record<string, unknown> = {}) {
+  const name = `test_${randomUUID().slice(0, 8)}`;
+  await (await connect(SERVER!)).query(`create database ${name}`);
+  const url = new URL(name, SERVER).href;
+  const lake = await testLake(config, { domains: [coldchain], env: { FREIGHTLAKE_POSTGRES: url } });
+  /** The rows landed, by source. */
+  const pullAndRun = async (options?: PullOptions) => {
+    const { tables } = await pull(lake.engine, coldchainDatabase, options);
+    await lake.run();
+    return Object.fromEntries(tables.filter(({ rows }) => rows > 0).map(({ source, rows }) => [source, rows]));
+  };
+  const history = async (id: string) =>
+    (
+      await lake.values(`select status from silver.coldchain_shipments where shipment_id = '${id}' order by version`)
+    ).flat();
+  return { url, lake, pullAndRun, history, sql: await connect(url) };
+}
+
+const setStatus = (id: string, status: string, more = '') =>
+  `update coldchain_shipments set status = '${status}' ${more} where shipment_id = '${id}'`;
+
+test('first load, a status change, and a pull with nothing new, from a server in another zone', async () => {
+  const { lake, sql, pullAndRun, history } = await setUp();
+  expect((await sql.query('show timezone')).rows).toEqual([{ TimeZone: 'America/Los_Angeles' }]);
+  expect(await loadSample(lake.engine, coldchainDatabase)).toBe(520);
+  expect(await pullAndRun()).toEqual({
+    coldchain_customers: 50,
+    coldchain_warehouses: 20,
+    coldchain_drivers: 30,
+    coldchain_vehicles: 50,
+    coldchain_orders: 150,
+    coldchain_shipments: 100,
+    truck_assignments: 120,
+  });
+  expect(
+    await lake.values('select count(*), (select count(*) from bronze.rejected_records) from gold.shipment_analytics'),
+  ).toEqual([[100, 0]]);
+
+  await sql.query(setStatus('SHP00061', 'Delivered'));
+  expect(await pullAndRun()).toEqual({ coldchain_shipments: 1 });
+  expect(await history('SHP00061')).toEqual(['IN_TRANSIT', 'DELIVERED']);
+  const { rows } = await sql.query(
+    `select (extract(epoch from updated_at) * 1e6)::bigint as micros from coldchain_shipments where shipment_id = 'SHP00061'`,
+  );
+  expect(
+    await lake.values(
+      `select epoch_us(effective_start_timestamp) from silver.coldchain_shipments where shipment_id = 'SHP00061' and is_current`,
+    ),
+  ).toEqual([[Number(rows[0].micros)]]);
+
+  const versions = await lake.versions();
+  expect(await pullAndRun()).toEqual({});
+  expect(await lake.versions()).toEqual(versions);
+  await expect(loadSample(lake.engine, coldchainDatabase)).rejects.toThrow('already has a table');
+});
+
+test('no row is lost to a slow transaction, to the cursor itself, to a date in the future, or to a crash', async () => {
+  const { url, lake, sql, pullAndRun, history } = await setUp();
+  await loadSample(lake.engine, coldchainDatabase);
+  await pullAndRun();
+
+  const slow = await connect(url);
+  await slow.query(`begin; ${setStatus('SHP00061', 'Returned')}`);
+  await sql.query(setStatus('SHP00062', 'Delivered'));
+  await sql.query(setStatus('SHP00063', 'Delivered', `, updated_at = '2999-01-01'`));
+  expect(await pullAndRun()).toEqual({ coldchain_shipments: 2 });
+  await slow.query('commit');
+  expect(await pullAndRun()).toEqual({ coldchain_shipments: 1 });
+  expect(await history('SHP00061')).toEqual(['IN_TRANSIT', 'RETURNED']);
+
+  await lake.configure({ coldchain: { pullOverlapMinutes: 0 } });
+  const cursor = `(select updated_at from coldchain_shipments where shipment_id = 'SHP00062')`;
+  await sql.query(setStatus('SHP00064', 'Returned', `, updated_at = ${cursor}`));
+  await sql.query(setStatus('SHP00065', 'Returned', `, updated_at = ${cursor} - interval '1 microsecond'`));
+  const { storage } = lake.engine.lake;
+  const write = storage.write.bind(storage);
+  for (const failing of ['control/landing/', 'control/postgres/coldchain_shipments']) {
+    vi.spyOn(storage, 'write').mockImplementation((path, content) =>
+      path.startsWith(failing) ? Promise.reject(new Error('power cut')) : write(path, content),
+    );
+    await expect(pullAndRun()).rejects.toThrow('power cut');
+    vi.restoreAllMocks();
+  }
+  expect(await pullAndRun()).toEqual({ coldchain_shipments: 1 });
+  expect(await history('SHP00064')).toEqual(['IN_TRANSIT', 'RETURNED']);
+  expect(await history('SHP00065')).toEqual(['IN_TRANSIT']);
+  await pullAndRun({ full: true });
+  expect(await history('SHP00065')).toEqual(['IN_TRANSIT', 'RETURNED']);
+  expect(await lake.values('from bronze.rejected_records')).toEqual([]);
+});
+
+test("a team's own tables: short names, number ids, local times, other columns, and a value that changes back", async () => {
+  const mappings = [
+    { files: 'postgres_coldchain_vehicles.jsonl', source: 'coldchain_vehicles', columns: { license_plate: 'Reg No' } },
+  ];
+  const { lake, sql, pullAndRun } = await setUp({ mappings, decimalMark: ',' });
+  await sql.query(`
+    create table vehicles (vehicle_id serial, "Reg No" text, capacity_kg numeric, secret text);
+    create table orders (order_id int, customer_id int, total_amount numeric);
+    create table shipments (shipment_id int, order_id int, shipment_type text, status text, updated_at timestamp);
+    insert into vehicles values (1, E'Ü "x",\\n', 1.234, 'hush');
+    insert into orders values (1, 1, 10);
+    insert into shipments values (1, 1, 'Frozen', 'Created', '2020-07-01 10:00:00.000250'), (2, 1, 'Frozen', 'Created', null)`);
+  const report = await pullIfConfigured(lake.engine, coldchainDatabase);
+  expect(report?.warnings).toContainEqual(expect.stringContaining('the server is in America/Los_Angeles'));
+  expect(report?.warnings).toContain('The database has no table truck_assignments.');
+  await lake.configure({ mappings, decimalMark: ',', timeZone: 'America/Los_Angeles' });
+  expect(await pullAndRun()).toEqual({});
+  expect(await lake.values('select shipment_id, updated_at from silver.coldchain_shipments')).toEqual([
+    ['1', '2020-07-01T17:00:00.000250Z'],
+  ]);
+  expect(await lake.values('select rejection_detail from bronze.rejected_records')).toEqual([['updated_at is empty']]);
+  expect(JSON.stringify(await lake.rows('from bronze.coldchain_vehicles'))).not.toContain('hush');
+
+  for (const capacity of [2, 1.234]) {
+    await sql.query(`update vehicles set capacity_kg = ${capacity}`);
+    expect(await pullAndRun()).toEqual({ coldchain_vehicles: 1 });
+    expect(await lake.values('select license_plate, capacity_kg from silver.coldchain_vehicles')).toEqual([
+      ['Ü "x",', capacity],
+    ]);
+  }
+  await sql.query('alter table orders drop total_amount');
+  await expect(pullAndRun()).rejects.toThrow('The table orders lacks total_amount');
+});
+
+test('the command loads the sample, and no message holds the password', async () => {
+  const { url } = await setUp();
+  const lake = scratchFolder();
+  const cli = (connection: string, ...flags: string[]) => {
+    const args = ['--import', 'tsx', 'cli/main.ts', 'pull', '--lake', lake, ...flags];
+    const env = { ...process.env, FREIGHTLAKE_POSTGRES: connection };
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, { env, encoding: 'utf8' });
+    expect(stdout + stderr).not.toMatch(new RegExp(`${new URL(url).password}|hunter2`));
+    return [status, stderr];
+  };
+  const wrong = Object.assign(new URL(url), { password: 'hunter2' }).href;
+  expect(cli(url)).toEqual([2, expect.stringContaining('--load-sample')]);
+  expect(cli(wrong)).toEqual([1, expect.stringContaining('password authentication failed')]);
+  expect(cli(wrong.replace('postgres:', 'mysql:'))).toEqual([2, expect.stringContaining('Set FREIGHTLAKE_POSTGRES')]);
+  expect(cli(url, '--load-sample')).toEqual([0, expect.stringContaining('520 new or changed rows')]);
+});

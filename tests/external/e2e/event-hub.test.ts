@@ -56,9 +56,9 @@ test.runIf(imitatesHub)(
     const runs = await whenIdle(host, lake);
 
     expect(writes).toBe(deliveries + 1);
-    expect(runs.map(({ status, trigger, warnings }) => [status, trigger, warnings.filter(isNotAboutRejects)])).toEqual(
-      runs.map(() => ['succeeded', 'events', []]),
-    );
+    expect(host.events('run_requested').map(({ trigger }) => trigger)).toContain('events');
+    expect(runs.filter(({ status }) => status !== 'succeeded')).toEqual([]);
+    expect(runs.flatMap(({ warnings }) => warnings)).toEqual([expect.stringMatching(/^dead_letter_events: 1 of 1 /)]);
     const expected = await fromFiles.contents();
     expect(expected['gold.enriched_delivery_performance']).toHaveLength(1586);
     expect(await lake.contents()).toEqual(expected);
@@ -72,7 +72,3 @@ test.runIf(imitatesHub)(
     ]);
   },
 );
-
-function isNotAboutRejects(warning: string) {
-  return !warning.startsWith('dead_letter_events');
-}

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { sum } from '../../shared/batches.js';
@@ -9,8 +9,11 @@ import { formatCount } from '../../shared/words.js';
 import type { Bench } from '../harness.js';
 
 const READINGS = Number(process.env.BENCH_READINGS ?? 1_000_000);
-/** The Functions host's default, and so the most batches that these events are likely to make. */
-const BATCH_SIZE = 100;
+const { extensions } = JSON.parse(readFileSync(new URL('../../host.json', import.meta.url), 'utf8')) as {
+  extensions: { eventHubs?: { maxEventBatchSize?: number } };
+};
+/** A busy hub fills each batch to the host's limit. */
+const BATCH_SIZE = extensions.eventHubs?.maxEventBatchSize ?? 100;
 const PARTITIONS = 4;
 
 export const description = `fleet events in batches of ${BATCH_SIZE}, from capture to gold on a folder lake`;

@@ -24,6 +24,8 @@ interface Draft {
   source: string;
   isDoubtful: boolean;
   keys: Set<string>;
+  /** The records' key lists that `keys` covers already. */
+  shapes: Set<string[]>;
   lines: string[];
   bytes: number;
 }
@@ -68,14 +70,22 @@ export class EventFiles {
 
   private addRecord({ source, keys, line, isDoubtful }: EventRecord): void {
     let draft = this.drafts.findLast((each) => each.source === source && each.isDoubtful === isDoubtful);
-    const newKeys = keys.filter((key) => !draft?.keys.has(key));
+    const newKeys = draft?.shapes.has(keys) ? [] : keys.filter((key) => !draft?.keys.has(key));
     const bytes = Buffer.byteLength(line) + 1;
     const { maxColumns, maxFileBytes } = this.engine.settings.limits;
     if (!draft || draft.keys.size + newKeys.length > maxColumns || draft.bytes + bytes > maxFileBytes) {
-      draft = { source, isDoubtful, keys: new Set([...CAPTURE_FIELDS, ...keys]), lines: [], bytes: 0 };
+      draft = {
+        source,
+        isDoubtful,
+        keys: new Set([...CAPTURE_FIELDS, ...keys]),
+        shapes: new Set(),
+        lines: [],
+        bytes: 0,
+      };
       this.drafts.push(draft);
     }
     for (const key of newKeys) draft.keys.add(key);
+    draft.shapes.add(keys);
     draft.lines.push(line);
     draft.bytes += bytes;
   }
@@ -85,7 +95,7 @@ export class EventFiles {
     const files: EventFile[] = [];
     for (const { source, lines } of this.drafts) {
       const name = `eventhub_${source}_${gathering}_${files.length + 1}.jsonl`;
-      files.push({ name, source, ...(await keep(this.engine, `${lines.join('\n')}\n`)) });
+      files.push({ name, source, ...(await keep(this.engine, [...lines, ''].join('\n'))) });
     }
     return files;
   }

@@ -40,6 +40,8 @@ export interface Fault {
 /** Turns event bodies into lines that the reader is sure to take, so that one bad event cannot hold up others. */
 export class EventReader {
   private readonly shapes = new Map<string, Shape>();
+  /** By the number of keys. Comparing with the last such shape is cheaper than naming the keys for the cache. */
+  private readonly lastShapes: Shape[] = [];
   private readonly sources: Source[];
 
   constructor(
@@ -99,6 +101,12 @@ export class EventReader {
   }
 
   private shapeOf(keys: string[]): Shape {
+    const last = this.lastShapes[keys.length];
+    if (last?.keys.every((key, i) => key === keys[i])) return last;
+    return (this.lastShapes[keys.length] = this.findShape(keys));
+  }
+
+  private findShape(keys: string[]): Shape {
     const id = JSON.stringify(keys);
     const known = this.shapes.get(id);
     if (known) return known;

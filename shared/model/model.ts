@@ -1,4 +1,4 @@
-import { parse as parseYaml } from 'yaml';
+import { load as parseYaml } from 'js-yaml';
 import { z } from 'zod';
 import { PermanentError, messageOf } from '../errors.js';
 import { fingerprint } from '../hash.js';

@@ -80,9 +80,7 @@ async function inferColumns(engine: Engine, name: string): Promise<Column[]> {
 }
 
 /** Every declared table with its columns. It reads nothing from the lake. */
-export async function describeTables(
-  engine: Engine,
-): Promise<(CatalogTable & { columns: Column[] })[]> {
+export async function describeTables(engine: Engine): Promise<(CatalogTable & { columns: Column[] })[]> {
   const tables = [];
   for (const table of engine.catalog.tables)
     tables.push({ ...table, columns: await declaredColumns(engine, table.name) });

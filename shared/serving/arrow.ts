@@ -1,18 +1,18 @@
-import {
-  type DuckDBDateValue,
-  DuckDBDecimalType,
-  DuckDBDecimalValue,
-  type DuckDBTimestampTZValue,
-  type DuckDBTimestampValue,
-  DuckDBTypeId,
-  type DuckDBResult,
-  type DuckDBType,
-  type DuckDBValue,
+import type {
+  DuckDBDateValue,
+  DuckDBResult,
+  DuckDBTimestampTZValue,
+  DuckDBTimestampValue,
+  DuckDBType,
+  DuckDBValue,
 } from '@duckdb/node-api';
 import * as arrow from 'apache-arrow';
 import type { Engine } from '../engine.js';
+import { duckdb } from '../sql/duckdb.js';
 import { toPlain } from '../sql/values.js';
 import { streamQuery, type QueryOptions } from './query.js';
+
+const { DuckDBDecimalType, DuckDBDecimalValue, DuckDBTypeId } = duckdb;
 
 function fixedWidth(type: arrow.DataType, values: DuckDBValue[], data: arrow.Data['values']): arrow.Data {
   const nullBitmap = new Uint8Array(Math.ceil(values.length / 8));

@@ -1,9 +1,10 @@
-import { StatementType, type DuckDBResult } from '@duckdb/node-api';
+import type { DuckDBResult } from '@duckdb/node-api';
 import { scanSql } from '../delta/scan.js';
 import type { Engine } from '../engine.js';
 import { UsageError, messageOf } from '../errors.js';
 import type { CatalogTable } from '../model/catalog.js';
 import { fileSetOf } from '../model/relations.js';
+import { duckdb } from '../sql/duckdb.js';
 import type { Parameters, Session } from '../sql/session.js';
 import { rowsSql, type Column } from '../sql/text.js';
 import { toPlain, type Row } from '../sql/values.js';
@@ -75,7 +76,8 @@ export function streamQuery<T>(
       throw explainSqlError(engine, sql, error);
     });
     try {
-      if (statement.statementType !== StatementType.SELECT) throw new UsageError('A query can only read: use SELECT.');
+      if (statement.statementType !== duckdb.StatementType.SELECT)
+        throw new UsageError('A query can only read: use SELECT.');
       if (parameters) statement.bind(parameters);
       // A streamed result would just end at an error, and pass for a complete one.
       return await read(await statement.run().catch((error: unknown) => session.explain(error)));

@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { DuckDBInstance } from '@duckdb/node-api';
+import type { DuckDBInstance } from '@duckdb/node-api';
 import type { Storage } from '../storage/storage.js';
+import { duckdb } from './duckdb.js';
 import { MACROS } from './macros.js';
 import { makeScratchFolder } from './scratch-folder.js';
 import { Session } from './session.js';
@@ -34,7 +35,7 @@ export class Database {
   static async open(storage: Storage, overrides: Partial<DatabaseLimits> = {}): Promise<Database> {
     const limits = { ...DEFAULT_LIMITS, ...overrides };
     const folder = await makeScratchFolder();
-    const instance = await DuckDBInstance.create(':memory:', {
+    const instance = await duckdb.DuckDBInstance.create(':memory:', {
       memory_limit: `${limits.memoryMb}MB`,
       threads: String(limits.threads),
       temp_directory: join(folder, 'spill'),

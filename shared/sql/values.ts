@@ -1,12 +1,5 @@
-import {
-  DuckDBDateValue,
-  DuckDBDecimalValue,
-  DuckDBListValue,
-  DuckDBStructValue,
-  DuckDBTimestampTZValue,
-  DuckDBTimestampValue,
-  type DuckDBValue,
-} from '@duckdb/node-api';
+import type { DuckDBValue } from '@duckdb/node-api';
+import { duckdb } from './duckdb.js';
 
 export type Plain = string | number | boolean | null | Plain[] | { [key: string]: Plain };
 export type Row = Record<string, Plain>;
@@ -27,11 +20,12 @@ export function toPlain(value: DuckDBValue): Plain {
   if (typeof value === 'number') return value;
   // Past 2^53 a number would lose digits silently.
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (value instanceof DuckDBDecimalValue) return Number(value.toString());
-  if (value instanceof DuckDBDateValue) return value.toString();
-  if (value instanceof DuckDBTimestampTZValue || value instanceof DuckDBTimestampValue) return isoInstant(value.micros);
-  if (value instanceof DuckDBListValue) return value.items.map(toPlain);
-  if (value instanceof DuckDBStructValue) {
+  if (value instanceof duckdb.DuckDBDecimalValue) return Number(value.toString());
+  if (value instanceof duckdb.DuckDBDateValue) return value.toString();
+  if (value instanceof duckdb.DuckDBTimestampTZValue || value instanceof duckdb.DuckDBTimestampValue)
+    return isoInstant(value.micros);
+  if (value instanceof duckdb.DuckDBListValue) return value.items.map(toPlain);
+  if (value instanceof duckdb.DuckDBStructValue) {
     return Object.fromEntries(Object.entries(value.entries).map(([key, entry]) => [key, toPlain(entry)]));
   }
   return value.toString();

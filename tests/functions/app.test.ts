@@ -29,7 +29,7 @@ const REGIONS = { 'regions.csv': 'region_id,region_name\nR1,North\n' };
 
 /** Loads the app afresh under these settings, with the test as its host. */
 async function loadApp(settings: Record<string, string>) {
-  const unset = { FREIGHTLAKE_QUEUE: '', AZURE_STORAGE_CONNECTION_STRING: '', AzureWebJobsStorage: '' };
+  const unset = { FREIGHTLAKE_QUEUE: '', FREIGHTLAKE_POSTGRES: '', FREIGHTLAKE_EVENTS: '', AZURE_STORAGE_CONNECTION_STRING: '', AzureWebJobsStorage: '' };
   for (const [name, value] of Object.entries({ ...unset, ...settings })) vi.stubEnv(name, value);
   vi.resetModules();
   host.functions.clear();
@@ -120,6 +120,12 @@ test('the queue trigger reads events in any encoding, and ignores unfinished upl
     'raw/größe.csv',
     'unknown',
   ]);
+});
+
+test('a sweep whose database pull fails says so, and still asks for its run', async () => {
+  const { invoke, triggers } = await appOnFolder({ FREIGHTLAKE_POSTGRES: 'not a URL' });
+  await expect(invoke('hourlySweep')).rejects.toThrow('Set FREIGHTLAKE_POSTGRES to a URL');
+  expect(triggers()).toEqual(['timer']);
 });
 
 test('a run started over HTTP builds gold, logs its steps, and can be read back', async () => {

@@ -1,4 +1,5 @@
 import type { InvocationContext } from '@azure/functions';
+import { surveyRaw } from '../../shared/intake/waiting.js';
 import { unlock } from '../../shared/pipeline/run-lock.js';
 import { saveRun, startedRecord } from '../../shared/pipeline/run-log.js';
 import * as protocol from '../../shared/pipeline/run.js';
@@ -63,7 +64,9 @@ export async function finishRun(
   // Input that no run can take must not keep runs going for ever; the hourly sweep tries it again.
   const isGettingOn = run.trigger !== FOLLOW_UP || fileCounts.LOADED + fileCounts.DUPLICATE + fileCounts.REFUSED > 0;
   const mayFollow = status === 'succeeded' && isGettingOn;
-  return { status, needsFollowUp: mayFollow && (await protocol.hasWaitingInput(engine).catch(() => true)) };
+  // Only raw/ counts. Event batches have their own timer, and a live feed would otherwise chain runs without a break.
+  const hasFiles = async (): Promise<boolean> => (await surveyRaw(engine.lake.storage)).unseen.length > 0;
+  return { status, needsFollowUp: mayFollow && (await hasFiles().catch(() => true)) };
 }
 
 /** For input that was still being written, or that came during the run and raised no event. */

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { captureBatch } from '../../shared/events/captured.js';
 import { recentRuns } from '../../shared/pipeline/run-log.js';
 import { tryLock, unlock } from '../../shared/pipeline/run-lock.js';
 import { storeSettings } from '../../shared/settings/settings-file.js';
@@ -29,7 +30,13 @@ const REGIONS = { 'regions.csv': 'region_id,region_name\nR1,North\n' };
 
 /** Loads the app afresh under these settings, with the test as its host. */
 async function loadApp(settings: Record<string, string>) {
-  const unset = { FREIGHTLAKE_QUEUE: '', FREIGHTLAKE_POSTGRES: '', FREIGHTLAKE_EVENTS: '', AZURE_STORAGE_CONNECTION_STRING: '', AzureWebJobsStorage: '' };
+  const unset = {
+    FREIGHTLAKE_QUEUE: '',
+    FREIGHTLAKE_POSTGRES: '',
+    FREIGHTLAKE_EVENTS: '',
+    AZURE_STORAGE_CONNECTION_STRING: '',
+    AzureWebJobsStorage: '',
+  };
   for (const [name, value] of Object.entries({ ...unset, ...settings })) vi.stubEnv(name, value);
   vi.resetModules();
   host.functions.clear();
@@ -176,6 +183,18 @@ test('a run waits for the lock, and a file that comes unannounced during it gets
   expect((await recentRuns(lake.engine.lake.records))[0]!.files).toMatchObject([
     { name: 'menu.csv', status: 'REFUSED' },
   ]);
+});
+
+test('events that come during a run are left to their own timer', async () => {
+  const { lake, invoke, playRun, triggers } = await appOnFolder();
+  const events = [{ sequenceNumber: 0, enqueuedAt: new Date().toISOString(), body: Buffer.from('{}') }];
+  await invoke('hourlySweep');
+  const { output } = await playRun(
+    (activity) =>
+      activity === 'finishRun' && captureBatch(lake.engine.lake.storage, { hub: 'h', partition: '0', events }),
+  );
+  expect(output).toMatchObject({ status: 'succeeded' });
+  expect(triggers()).toEqual(['timer']);
 });
 
 test("a step's failure is stored with its run, error, stack and files", async () => {

@@ -24,11 +24,8 @@ export async function run(bench: Bench): Promise<void> {
   const large = await load(bench, READINGS);
   bench.report('ten times the readings', `${(large.seconds / small.seconds).toFixed(1)} times the time`);
 
-  const lateDay =
-    readdirSync(large.sample)
-      .filter((name) => name.startsWith('iot_'))
-      .sort()
-      .at(-1) ?? '';
+  const days = readdirSync(large.sample).filter((name) => name.startsWith('iot_'));
+  const lateDay = days.sort()[Math.floor(days.length / 4)] ?? '';
   const [lake, later] = [bench.folder('lake'), join(bench.folder('later'), lateDay)];
   renameSync(join(large.sample, lateDay), later);
   await bench.load(lake, [large.sample]);

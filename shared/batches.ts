@@ -13,6 +13,18 @@ export function batchesOf<T>(items: readonly T[], weight: (item: T) => number): 
   return batches;
 }
 
+/** As batchesOf, but alike in weight and even in number, so that neither of two workers idles through the last one. */
+export function evenBatchesOf<T>(items: readonly T[], weight: (item: T) => number): T[][] {
+  const fewest = batchesOf(items, weight);
+  if (fewest.length <= 1) return fewest;
+  const share = sum(items.map(weight)) / (fewest.length + (fewest.length % 2));
+  let before = 0;
+  const even = [
+    ...groupBy(items, (item) => Math.floor(((before += weight(item)) - weight(item) / 2) / share)).values(),
+  ];
+  return even.every((batch) => batch.length === 1 || sum(batch.map(weight)) <= 1) ? even : fewest;
+}
+
 export function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { shipments } from '../../domains/shipments/index.js';
+import { PARQUET_OPTIONS } from '../../shared/delta/copy-parquet.js';
 import { Catalog } from '../../shared/model/catalog.js';
 import type { Model } from '../../shared/model/model.js';
 import type { Source } from '../../shared/model/source.js';
@@ -72,7 +73,7 @@ export function baselinePlan(input: string, out: string): BaselinePlan {
     const provenance = `${literal(name)} as _source_file, ${arrival} as _arrival, ${literal(/\d{4}-\d\d-\d\d/.exec(name)?.[0])}::date as _file_date`;
     return `
       copy (select *, ${provenance} from read_csv(${literal(join(input, name))}, all_varchar = true, header = true, delim = ',', sample_size = 100))
-      to ${literal(join(bronze, `${source}-${arrival}.parquet`))} (write_bloom_filter false)`;
+      to ${literal(join(bronze, `${source}-${arrival}.parquet`))} (${PARQUET_OPTIONS})`;
   });
 
   const depths = new Map<string, number>();
@@ -82,7 +83,7 @@ export function baselinePlan(input: string, out: string): BaselinePlan {
     depths.set(model.name, depth);
     const path = literal(join(out, `${model.name}.parquet`));
     (tables[depth] ??= []).push(
-      `copy (${tableSql(model)}) to ${path} (write_bloom_filter false); create view ${model.name} as from ${path}`,
+      `copy (${tableSql(model)}) to ${path} (${PARQUET_OPTIONS}); create view ${model.name} as from ${path}`,
     );
   }
   const schemas = ['received', 'source', 'silver', 'gold'].map((schema) => `create schema ${schema};`).join('');

@@ -3,7 +3,11 @@ import { copyFile, readFile } from 'node:fs/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const { copies, stages } = JSON.parse(await readFile(process.argv[2], 'utf8'));
-const instance = await DuckDBInstance.create(':memory:', { memory_limit: '1GB' });
+const instance = await DuckDBInstance.create(':memory:', {
+  memory_limit: '1GB',
+  block_allocator_memory: '400MB',
+  allocator_background_threads: 'true',
+});
 const connections = [await instance.connect(), await instance.connect()];
 
 await Promise.all(copies.map(([from, to]) => copyFile(from, to)));

@@ -23,6 +23,10 @@ interface ReturnedStats {
   partition_keys: Entries<string | null> | null;
 }
 
+/** A small dictionary is given up early on a column of ids, and is cheap to set up for every other. */
+export const PARQUET_OPTIONS =
+  'format parquet, compression snappy, write_bloom_filter false, dictionary_size_limit 4096';
+
 /** DuckDB holds about a megabyte per partition and thread, which it cannot spill. */
 const PARTITIONS_PER_PASS = 100;
 const BUCKETS = 32;
@@ -36,7 +40,7 @@ function toObject<T>(entries: Entries<T> | null): Record<string, T> {
 async function copyOnce(session: Session, sql: string, folders: readonly string[]): Promise<CopiedFile[]> {
   const partitioning = folders.length > 0 ? `, partition_by (${identifiers(folders)})` : '';
   const target = session.scratchPath(partitioning ? '' : '.parquet');
-  const options = `format parquet, compression snappy, write_bloom_filter false, return_stats${partitioning}`;
+  const options = `${PARQUET_OPTIONS}, return_stats${partitioning}`;
   const result = await session.connection
     .runAndReadAll(`copy (${sql}\n) to ${literal(target)} (${options})`)
     .catch(async (error: unknown) => {

@@ -32,8 +32,9 @@ function partitionValueSql({ files, partitionBy }: FileSet, localPaths: readonly
   const foldersTell = values.every(
     (value, i) => value !== null && localPaths[i]?.split(/[\\/]/).at(fromEnd) === prefix + escapeSegment(value),
   );
-  if (foldersTell)
-    return `url_decode(string_split(replace(filename, '\\', '/'), '/')[${fromEnd}][${prefix.length + 1}:])`;
+  // Unlike splitting the path, a regular expression is evaluated once for a file's rows, not for each of them.
+  const folderValue = String.raw`=([^=\\/]*)(?:[\\/][^\\/]*){${-fromEnd - 1}}$`;
+  if (foldersTell) return `url_decode(regexp_extract(filename, ${literal(folderValue)}, 1))`;
   return `[${values.map(literal).join(', ')}][list_position([${localPaths.map(literal).join(', ')}], filename)]`;
 }
 

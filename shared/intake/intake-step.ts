@@ -1,4 +1,4 @@
-import { batchesOf, groupBy, sum } from '../batches.js';
+import { evenBatchesOf, groupBy, sum } from '../batches.js';
 import { gatherEvents } from '../events/gather.js';
 import { tableRoot } from '../lake.js';
 import type { FileReport } from '../pipeline/run-record.js';
@@ -41,7 +41,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
 
   private batches<T>(items: readonly T[], sizeOf: (item: T) => number): T[][] {
     const maxBytes = this.context.engine.settings.engine.unitRows * TYPICAL_ROW_BYTES;
-    return batchesOf(items, (item) => Math.max(sizeOf(item) / maxBytes, 1 / MAX_FILES_PER_UNIT));
+    return evenBatchesOf(items, (item) => Math.max(sizeOf(item) / maxBytes, 1 / MAX_FILES_PER_UNIT));
   }
 
   async start(): Promise<Round<State, Unit>> {
@@ -100,7 +100,6 @@ export class IntakeStep implements Step<State, Unit, Output> {
           file: storedInput(session, name, originalPath(checksum), size),
           recognition,
           arrival,
-          checksum,
         })),
       }),
     );

@@ -33,8 +33,8 @@ export async function keepOriginal(
   size: number,
   open: () => Promise<Readable>,
 ): Promise<Original | undefined> {
-  const bytes = size <= IN_MEMORY_BYTES ? Buffer.concat(await (await open()).toArray()) : undefined;
-  const original = await digest(bytes ? Readable.from([bytes]) : await open());
+  const chunks = size <= IN_MEMORY_BYTES ? await (await open()).toArray() : undefined;
+  const original = await digest(chunks ? Readable.from(chunks) : await open());
   if (original.size !== size) return undefined;
   const path = originalPath(original.checksum);
   if ((await storage.stat(path))?.size === size) return original;
@@ -50,7 +50,10 @@ export async function keepOriginal(
     if (hasChanged) throw new Error('The file changed while it was copied.');
   }
   try {
-    await storage.write(path, bytes ?? Readable.from(verified(), { objectMode: false }));
+    await storage.write(
+      path,
+      chunks?.length === 1 ? chunks[0] : Readable.from(chunks ?? verified(), { objectMode: false }),
+    );
     return original;
   } catch (error) {
     if (hasChanged) return undefined;

@@ -1,4 +1,4 @@
-import { batchesOf } from '../batches.js';
+import { evenBatchesOf } from '../batches.js';
 import { scanSql } from '../delta/scan.js';
 import type { DataFile, FileSet } from '../delta/types.js';
 import type { Engine } from '../engine.js';
@@ -9,7 +9,7 @@ import { literal, pathList } from '../sql/text.js';
 const MAX_LOCAL_BYTES = 160 * 2 ** 20;
 
 export function fileBatches(files: readonly DataFile[], maxRows = Infinity): DataFile[][] {
-  return batchesOf(files, (file) => Math.max(file.rows / maxRows, file.size / MAX_LOCAL_BYTES));
+  return evenBatchesOf(files, (file) => Math.max(file.rows / maxRows, file.size / MAX_LOCAL_BYTES));
 }
 
 export function withoutFiles(files: readonly DataFile[], unwanted: readonly DataFile[]): DataFile[] {

@@ -101,10 +101,12 @@ async function runStep(engine: Engine, run: Run, step: string, pool: LimitFuncti
       });
       if ('result' in advance) return { step, ...timing(), result: advance.result };
       // Every unit is awaited, so that none is still writing when the run ends.
-      const units = Array.from({ length: advance.units }, (_unit, index) =>
-        pool(() => runUnit(engine, run, step, round, index)),
+      const units = await engine.lake.database.sharingCores(() =>
+        Promise.allSettled(
+          Array.from({ length: advance.units }, (_unit, index) => pool(() => runUnit(engine, run, step, round, index))),
+        ),
       );
-      for (const unit of await Promise.allSettled(units)) if (unit.status === 'rejected') throw unit.reason;
+      for (const unit of units) if (unit.status === 'rejected') throw unit.reason;
     }
   } catch (error) {
     return { step, ...timing(), failure: describeFailure(step, error) };

@@ -88,7 +88,7 @@ export class BronzeWriter {
     );
     return this.copy(`select ${texts.join(', ')},
         ${perFile(loads, ({ arrived }) => arrived.file.name)} as _source_file, _source_row::bigint as _source_row,
-        _arrival::bigint as _arrival, ${perFile(loads, ({ arrived }) => arrived.checksum)} as _checksum,
+        _arrival::bigint as _arrival,
         ${perFile(loads, ({ arrived }) => dateInFileName(arrived.file.name))}::date as _file_date,
         ${literal(ingestedAt)}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
         _malformed::varchar as _malformed, _raw::varchar as _raw

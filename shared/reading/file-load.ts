@@ -17,7 +17,6 @@ export interface ArrivedFile {
   recognition: Recognition;
   /** Differs for each file of a call. */
   arrival: number;
-  checksum: string;
 }
 
 /** What is known of one file while it is read. */

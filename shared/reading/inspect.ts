@@ -51,7 +51,7 @@ async function inspectSource(
 ): Promise<SourceInspection> {
   const source = options.sources.find(({ name }) => name === recognition.source) as Source;
   const root = `bronze/${source.name}`;
-  const files = [{ file, recognition, arrival: 1, checksum: '' }];
+  const files = [{ file, recognition, arrival: 1 }];
   const { bronze, loads } = await readFiles(session, {
     source,
     root,

@@ -53,7 +53,6 @@ export const PROVENANCE_COLUMNS: Column[] = [
   { name: '_source_row', type: 'BIGINT' },
   // Numbers the files of a lake in the order they came.
   { name: '_arrival', type: 'BIGINT' },
-  { name: '_checksum', type: 'VARCHAR' },
   // The date in the file's name, if it has one.
   { name: '_file_date', type: 'DATE' },
   { name: '_ingested_at', type: INSTANT },

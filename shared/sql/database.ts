@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { DuckDBInstance } from '@duckdb/node-api';
+import pLimit from 'p-limit';
 import type { Storage } from '../storage/storage.js';
 import { duckdb } from './duckdb.js';
 import { MACROS } from './macros.js';
@@ -24,6 +25,8 @@ export const DEFAULT_LIMITS: DatabaseLimits = {
 /** An in-memory DuckDB whose sessions share one memory limit and nothing else. */
 export class Database {
   private sessions = 0;
+  private sharers = 0;
+  private readonly inTurn = pLimit(1);
 
   private constructor(
     private readonly instance: DuckDBInstance,
@@ -43,6 +46,9 @@ export class Database {
       autoinstall_known_extensions: 'false',
       autoload_known_extensions: 'false',
       enable_external_file_cache: 'false',
+      // Reusing freed memory, instead of taking it from the system again, saves a tenth of a large load.
+      block_allocator_memory: `${Math.floor(limits.memoryMb / 3)}MB`,
+      allocator_background_threads: 'true',
     });
     const connection = await instance.connect();
     // The machine's zone and locale must never matter.
@@ -66,6 +72,24 @@ export class Database {
     } finally {
       await session.close();
     }
+  }
+
+  /**
+   * Runs work that keeps a second session busy. Each session's own thread computes too, so DuckDB gives up one of its
+   * workers meanwhile: with more threads than cores, they spin while waiting for each other.
+   */
+  async sharingCores<T>(work: () => Promise<T>): Promise<T> {
+    if (this.sharers++ === 0) await this.fitThreads();
+    try {
+      return await work();
+    } finally {
+      if (--this.sharers === 0) await this.fitThreads();
+    }
+  }
+
+  private fitThreads(): Promise<void> {
+    const threads = (): number => Math.max(1, this.limits.threads - Math.sign(this.sharers));
+    return this.inTurn(() => this.withSession((session) => session.run(`set global threads = ${threads()}`)));
   }
 
   async close(): Promise<void> {

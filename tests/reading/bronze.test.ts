@@ -30,7 +30,6 @@ test('tiny files share a Parquet file and keep their own columns and conventions
   expect(rows[4]).toMatchObject({
     cost: '1.000',
     _source_file: 'c.json',
-    _checksum: 'sum of c.json',
     _reading: null,
     _ingested_at: '2026-03-04T05:06:07.000Z',
   });

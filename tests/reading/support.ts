@@ -103,7 +103,6 @@ export async function readAll(contents: [name: string, content: Content][], opti
       file: inputFile(name, content),
       recognition: recognition!,
       arrival: files.length + 1,
-      checksum: `sum of ${name}`,
     });
   }
   const source = options.sources?.find(({ name }) => name === files[0].recognition.source) ?? parcels;

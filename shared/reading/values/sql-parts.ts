@@ -29,12 +29,12 @@ export function trimmed(value: string): string {
 }
 
 /**
- * Trimmed, null if empty, and with one spelling for each accent, since macOS has its own. Most values start and end
- * with a visible ASCII character, which is cheap to see.
+ * Trimmed, null if empty, and with one spelling for each accent, since macOS has its own. Most values are plain ASCII
+ * without outer spaces, which is cheap to see.
  */
 export function textSql(value: string): string {
-  return `nfc_normalize(case when ${value} >= '!' and ${value} < '~' and ${value}[-1] between '!' and '~' then ${value}
-    else nullif(${trimmed(value)}, '') end)`;
+  return `case when ${fullMatch(value, '[!-~](?:[ -~]*[!-~])?')} then ${value}
+    else nfc_normalize(nullif(${trimmed(value)}, '')) end`;
 }
 
 export function isNullWord(value: string): string {

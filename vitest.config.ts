@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 // The time limits only catch a hang. Speed is the benchmark's job.
 const limits = { testTimeout: 300_000, hookTimeout: 300_000 };
 
-// The suites under tests/external need a program that `npm install` does not bring.
+// The suites under tests/external need a program that `npm install` does not bring, or take minutes.
 const external = (name: string) => ({
   test: { name, include: [`tests/external/${name}/**/*.test.ts`], testTimeout: 600_000, hookTimeout: 600_000 },
 });
@@ -13,7 +13,7 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       { test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/external/**'], ...limits } },
-      ...['e2e', 'chdb', 'postgres', 'browser', 'infra', 'public-data'].map(external),
+      ...['e2e', 'chdb', 'postgres', 'browser', 'infra', 'public-data', 'azurite-faults'].map(external),
     ],
   },
 });

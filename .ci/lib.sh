@@ -2,7 +2,7 @@
 set -euo pipefail
 
 skip() {
-  echo "Skipped: $1"
+  echo "$1"
   exit 77
 }
 
@@ -15,6 +15,10 @@ install_debian_packages() {
   command -v apt-get >/dev/null || skip "this check installs $* with apt-get"
   local as_root=()
   if ((EUID != 0)); then as_root=(sudo); fi
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+  # Checks run side by side, and apt does not.
+  (
+    flock 9
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+  ) 9<.ci/lib.sh
 }

@@ -4,8 +4,12 @@ work=$(mktemp -d)
 server=
 trap '[[ -z $server ]] || kill "$server"; rm -rf "$work"' EXIT
 
-npm pack --silent --ignore-scripts --pack-destination "$work" >/dev/null
-cd "$work"
+# Packing builds afresh, so it happens in a copy, where it cannot disturb the other checks.
+mkdir "$work/source" "$work/user"
+git ls-files -z | tar --null --files-from - --create | tar --extract --directory "$work/source"
+ln -s "$PWD/node_modules" "$work/source/node_modules"
+(cd "$work/source" && npm pack --silent --pack-destination "$work/user" >/dev/null)
+cd "$work/user"
 npm init --yes >/dev/null
 npm install --silent --no-audit --no-fund --prefer-offline ./freightlake-*.tgz
 freightlake=node_modules/.bin/freightlake

@@ -135,6 +135,9 @@ export async function triage(
           sorted.entries.push(confirmed(engine, earlier));
         } else if (earlier || file.again || (heldAs === undefined && twin === undefined)) {
           sorted.jobs.push({ file: { ...arrival, checksum }, recognition, earlier });
+          for (const sheet of recognition.skippedSheets ?? []) {
+            sorted.warnings.push(`${file.name}: the sheet "${sheet}" fits no source, and was left out.`);
+          }
           queued.set(`${source}/${checksum}`, file.name);
         } else {
           const known = sameBytes.filter((entry) => entry.source === source);

@@ -17,6 +17,8 @@ export interface Recognition {
   source: string;
   chosenBy: ChosenBy;
   form: Form;
+  /** Sheets of a workbook that fit no source. */
+  skippedSheets?: string[];
 }
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -88,6 +90,10 @@ function joinSheets(choices: readonly Choice[]): Recognition[] {
   return [...bySource.values()];
 }
 
+function sheetNames(tables: readonly { form: Form }[]): string[] {
+  return tables.flatMap(({ form }) => (form.format === 'xlsx' ? form.sheets.map(({ name }) => name) : []));
+}
+
 /** One entry for each source that the file feeds, and none for an empty file. Throws RefusedFileError. */
 export async function recognise(
   session: Session,
@@ -105,5 +111,8 @@ export async function recognise(
   if (tables.length === 0) return [];
   const choices = chooser.choose(tables);
   for (const { header } of choices) checkLimit(limits, 'maxColumns', header.length);
-  return joinSheets(choices);
+  const read = sheetNames(choices);
+  const sheets = tables.flatMap((table) => (Array.isArray(table) ? sheetNames(table) : []));
+  const skippedSheets = [...new Set(sheets)].filter((name) => !read.includes(name));
+  return joinSheets(choices).map((each) => (skippedSheets.length > 0 ? { ...each, skippedSheets } : each));
 }

@@ -13,7 +13,8 @@ it('names a full disk, publishes nothing by halves, and catches up once there is
   let isFull = false;
   vi.mocked(writeFile).mockImplementation((path, content, options) => {
     isFull ||= String(content).includes('input:bronze.parcels');
-    return isFull
+    // A real process would exit and so free its lease. This one lives on, so its release has to get through.
+    return isFull && !String(content).includes('expiresAt')
       ? Promise.reject(Object.assign(new Error('no space'), { code: 'ENOSPC' }))
       : realWriteFile(path, content, options);
   });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { originalPath } from '../../shared/intake/originals.js';
 import { explainRun } from '../../shared/pipeline/explain.js';
+import { workbook } from '../reading/workbook.js';
 import { DEPOTS, parcels, parcelsLake } from '../support/parcels.js';
 
 const MONDAY = parcels('P1,2026-01-05,D1,10,1', 'P2,2026-01-05,D1,20,1');
@@ -100,6 +101,30 @@ describe('nothing is lost', () => {
       ),
     ).toEqual([[4, 2, 2, true]]);
     expect(await lake.values(TOTAL)).toEqual([[10]]);
+  });
+
+  it('warns of a sheet that it leaves out', async () => {
+    const lake = await parcelsLake();
+    const book = workbook([
+      {
+        rows: [
+          ['depot_id', 'city'],
+          ['D1', 'Pune'],
+        ],
+      },
+      {
+        name: 'Sheet 2',
+        rows: [
+          ['depot', 'town'],
+          ['D2', 'Agra'],
+        ],
+      },
+    ]);
+    const { warnings, rowsReceived } = await lake.run({ 'depots.xlsx': Buffer.from(book) });
+    expect([rowsReceived, warnings]).toEqual([
+      1,
+      [expect.stringMatching(/^depots.xlsx: the sheet ".*2" fits no source/)],
+    ]);
   });
 
   it('does not let a refused file fail later runs', async () => {

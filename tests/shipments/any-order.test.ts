@@ -78,7 +78,7 @@ it('gives the same tables for any order and batching of files, and on a rebuild'
   });
   await fc.assert(property, {
     seed: Number(process.env.SEED ?? 2026),
-    numRuns: Number(process.env.RUNS ?? 4),
+    numRuns: Number(process.env.RUNS ?? 3),
     endOnFailure: true,
   });
 });

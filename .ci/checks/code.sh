@@ -1,2 +1,4 @@
 source .ci/lib.sh
+npm run lint
+npm run typecheck
 npm run --silent generate -- --check

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { groupBy } from '../batches.js';
 import { readTable } from '../delta/scan.js';
 import type { Engine } from '../engine.js';
@@ -72,14 +73,13 @@ export async function filesToRevisit(engine: Engine): Promise<Arrival[]> {
   const entries = await queryLog<LogEntry>(
     engine,
     `from file_log
-     qualify checksum is not null
-       and (status <> 'REFUSED' or arrival = max(arrival) over (partition by file_name, raw_folder))
+     qualify status <> 'REFUSED' or arrival = max(arrival) over (partition by file_name, raw_folder)
      order by arrival`,
   );
   const stale = entries.filter(
     (entry) => entry.settings_fingerprint !== settingsFingerprint(entry.file_name, engine.settings),
   );
-  return [...new Map(stale.map((entry) => [entry.arrival, entry])).values()].map((entry) => ({
+  const files: Arrival[] = [...new Map(stale.map((entry) => [entry.arrival, entry])).values()].map((entry) => ({
     arrival: entry.arrival,
     name: entry.file_name,
     size: entry.file_size_bytes,
@@ -88,4 +88,10 @@ export async function filesToRevisit(engine: Engine): Promise<Arrival[]> {
     forcedSource: entry.forced_source ?? undefined,
     isRevisit: true,
   }));
+  // A file past the size limit was never kept, so it can only be read from raw/, if it still lies there unchanged.
+  for (const file of files.filter(({ checksum }) => !checksum)) {
+    const raw = await engine.lake.storage.stat(posix.join('raw', file.folder ?? '', file.name));
+    if (raw?.size === file.size && file.size <= engine.settings.limits.maxFileBytes) file.raw = raw;
+  }
+  return files.filter(({ checksum, raw }) => checksum ?? raw);
 }

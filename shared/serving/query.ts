@@ -9,6 +9,7 @@ import type { Parameters, Session } from '../sql/session.js';
 import { rowsSql, type Column } from '../sql/text.js';
 import { toPlain, type Row } from '../sql/values.js';
 import { suggestion } from '../words.js';
+import { filesForQuery } from './query-skipping.js';
 import { recordRows } from './record-views.js';
 
 export interface QueryOptions {
@@ -34,19 +35,21 @@ function qualifiedNames(sql: string): string[] {
 /** Defines the tables that a query names, and no others: on Azure each one is a download. */
 export async function bindTables(engine: Engine, session: Session, sql: string, asOf?: Date): Promise<void> {
   const { catalog, lake } = engine;
-  const wanted = new Set(qualifiedNames(sql));
+  const uses = qualifiedNames(sql);
   for (const table of catalog.tables.toReversed()) {
-    if (ASKS_ABOUT_TABLES.test(sql)) wanted.add(table.name);
-    if (wanted.has(table.name) && table.storedAs === 'view') for (const input of table.inputs) wanted.add(input);
+    if (ASKS_ABOUT_TABLES.test(sql)) uses.push(table.name);
+    if (uses.includes(table.name) && table.storedAs === 'view') uses.push(...table.inputs);
   }
   const sqlFor = async ({ name, storedAs, model, columns = [] }: CatalogTable): Promise<string> => {
     if (storedAs === 'view' && model) return model.sql;
     if (storedAs === 'records') return rowsSql(columns, await recordRows(lake, name));
     const snapshot = await (asOf ? lake.table(name).snapshotAt({ time: asOf }) : lake.table(name).snapshot());
-    return scanSql(session, await fileSetOf(engine, name, snapshot));
+    const fileSet = await fileSetOf(engine, name, snapshot);
+    const isReadOnce = uses.filter((used) => used === name).length === 1;
+    return scanSql(session, isReadOnce ? await filesForQuery(session, sql, name, fileSet) : fileSet);
   };
   for (const table of catalog.tables)
-    if (wanted.has(table.name)) await session.defineView(table.name, await sqlFor(table));
+    if (uses.includes(table.name)) await session.defineView(table.name, await sqlFor(table));
 }
 
 function explainSqlError({ catalog }: Engine, sql: string, error: unknown): UsageError {

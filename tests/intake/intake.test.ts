@@ -1,5 +1,6 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import parquet from 'parquetjs-lite';
 import { describe, expect, it } from 'vitest';
 import { originalPath } from '../../shared/intake/originals.js';
 import { explainRun } from '../../shared/pipeline/explain.js';
@@ -68,6 +69,16 @@ describe('nothing is lost', () => {
     expect(record.warnings.join()).toContain('"Note"');
     const again = await lake.run({ 'next.csv': 'parcel_id,day,depot_id,Note\n8,2026-01-05,D1,x\n' });
     expect(again.warnings.join()).not.toContain('"Note"');
+  });
+
+  it('writes bronze that a second Parquet reader can read', async () => {
+    const lake = await parcelsLake();
+    await lake.run({ 'a.csv': MONDAY });
+    const { root, files } = (await lake.engine.lake.table('bronze.parcels').snapshot())!;
+    const reader = await parquet.ParquetReader.openFile(join(lake.folder, root, files[0].path));
+    const row = await reader.getCursor([['parcel_id'], ['kg'], ['_source_file']]).next();
+    await reader.close();
+    expect(row).toEqual({ parcel_id: 'P1', kg: '10', _source_file: 'a.csv' });
   });
 
   it('rejects a bad row with its reason and refuses a bad file with its cause, while the rest loads', async () => {
@@ -187,6 +198,18 @@ describe('changed settings', () => {
     expect(await lake.values(`select status from ops.processed_files_log where file_name = 'vague.csv'`)).toEqual([
       ['LOADED'],
     ]);
+  });
+
+  it('take a file from raw/ once the size limit allows it', async () => {
+    const lake = await parcelsLake({ limits: { maxFileBytes: 40 } });
+    await lake.drop({ ...DEPOTS, 'parcels/a.csv': MONDAY });
+    expect((await lake.run()).files[0]).toMatchObject({
+      status: 'REFUSED',
+      message: expect.stringContaining('maxFileBytes'),
+    });
+    await lake.configure({});
+    await lake.run();
+    expect(await lake.values(TOTAL)).toEqual([[30]]);
   });
 
   it('apply a corrected mapping to the kept file', async () => {

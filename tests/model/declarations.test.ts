@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { Ajv } from 'ajv';
 import { describe, expect, it } from 'vitest';
 import { domains } from '../../domains/index.js';
 import { parseSettings } from '../../shared/settings/settings.js';
@@ -34,4 +36,21 @@ describe('wrong settings', () => {
   ])('%j are explained', (settings, message) => {
     expect(() => parseSettings(domains, settings)).toThrow(message);
   });
+});
+
+it('publishes a JSON Schema that agrees with the settings', () => {
+  const validate = new Ajv({ strict: false, validateFormats: false }).compile(
+    JSON.parse(readFileSync('settings.schema.json', 'utf8')),
+  );
+  const good = {
+    dateOrder: 'DMY',
+    coldchain: { lateUpdates: 'splice' },
+    mappings: [{ files: '*', source: 'regions' }],
+  };
+  expect(parseSettings(domains, good)).toMatchObject(good);
+  expect([good, { timezone: 'UTC' }, { fleet: { fuelReadings: 'total' } }].map((each) => validate(each))).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

@@ -1,4 +1,4 @@
-import { groupBy } from '../../batches.js';
+import { groupBy, sum } from '../../batches.js';
 import { readTable, scanSql } from '../../delta/scan.js';
 import { filesHolding } from '../../delta/skipping.js';
 import type { DataFile, FileSet } from '../../delta/types.js';
@@ -51,6 +51,8 @@ export interface Verdict {
   /** The table's files that have to be written again. */
   rewrite: DataFile[];
   rejections: Record<string, number>;
+  /** How many partitions the rows of each arrival fall in; under null, those of the whole wave. */
+  spread: { arrival: number | null; partitions: number }[];
 }
 
 /**
@@ -104,8 +106,16 @@ export async function judgeWave(
   const counts = await session.rows<{ reason: string; n: number }>(
     'select _reject_reason as reason, count(*) as n from set_aside where reason is not null group by all',
   );
+  const spread =
+    partition.length === 0
+      ? []
+      : await session.rows<Verdict['spread'][number]>(
+          `select _arrival as arrival, count(distinct (${identifiers(partition)})) as partitions
+           from (select distinct _arrival, ${identifiers(partition)} from offered) group by rollup (_arrival)`,
+        );
   return {
     queried,
+    spread,
     setAside: files,
     rewrite,
     rejections: Object.fromEntries(counts.map(({ reason, n }) => [reason, n])),
@@ -196,4 +206,14 @@ async function crowdedFiles(session: Session, stored: FileSet): Promise<DataFile
   const byPartition = [...groupBy(small, (file) => JSON.stringify(file.partition)).values()];
   const files = byPartition.filter((group) => group.length >= MAX_SMALL_FILES).flat();
   return narrowDown(session, { ...stored, files }, stored.partitionBy, 'offered');
+}
+
+/** At most how many partitions the rows of these bronze files fall in. */
+export function partitionsOf({ spread }: Verdict, files: readonly DataFile[]): number {
+  const holds = (arrival: number): boolean =>
+    files.some(({ min, max }) => Number(min._arrival ?? 0) <= arrival && arrival <= Number(max._arrival ?? Infinity));
+  const separately = sum(
+    spread.map(({ arrival, partitions }) => (arrival !== null && holds(arrival) ? partitions : 0)),
+  );
+  return Math.min(separately, spread.find(({ arrival }) => arrival === null)?.partitions ?? 0);
 }

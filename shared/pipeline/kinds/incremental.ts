@@ -18,7 +18,7 @@ import { stagingFolder } from '../staging.js';
 import type { Round, StepContext } from '../step.js';
 import { cutIntoRanges, filesInRange, filesJoining, inRangeSql, type ValueRange } from './slices.js';
 import type { TableBuilder } from './table-builder.js';
-import { bindingOf, findTouched, holdsOneValue, sliceType, widened } from './touched.js';
+import { bindingOf, findTouched, holdsOneValue, sliceType, valuesIn, widened } from './touched.js';
 
 /** Files of an unpartitioned table below this size are folded into each new one, so that it stays a few files. */
 const SMALL_FILE_BYTES = 2 ** 20;
@@ -152,6 +152,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
         ...layout,
         sql: parts.filter(Boolean).join(' union all '),
         splitBy: splitsByDay ? header.by : undefined,
+        expectedPartitions: range ? valuesIn(bindingOf(inputs, header.follows[0] ?? '').files, header.by) : undefined,
       });
       if (files.some((file) => file.nulls[header.by]))
         throw new PermanentError(`${name} has rows without ${header.by}.`);

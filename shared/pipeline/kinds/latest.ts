@@ -13,7 +13,7 @@ import { fileBatches, withoutFiles } from '../file-batches.js';
 import { bindingsOf, unseenChanges, type Freshness } from '../freshness.js';
 import { baseFor, checkSameLogic, publish, published, targetOf, type Target, type Written } from '../publish.js';
 import type { Round, StepContext } from '../step.js';
-import { ROW_ID, bindWave, judgeWave, type Wave } from './contest.js';
+import { ROW_ID, bindWave, judgeWave, partitionsOf, type Wave } from './contest.js';
 import type { TableBuilder } from './table-builder.js';
 import { bindingOf } from './touched.js';
 
@@ -38,6 +38,8 @@ interface Unit {
   /** Stored files to write again, without the rows that lost. */
   rewrite: FileSet;
   setAside: DataFile[];
+  /** At most how many partitions the new rows fall in. */
+  partitions: number;
 }
 
 /** Takes a source's new rows into a table: one row for each key (`latest`), or every valid row (`append`). */
@@ -130,6 +132,10 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
         files.filter((file) => !incoming.has(file)),
       ),
       setAside: verdict.setAside,
+      partitions: partitionsOf(
+        verdict,
+        files.filter((file) => incoming.has(file)),
+      ),
     }));
     return {
       units,
@@ -145,7 +151,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
     };
   }
 
-  work({ logic, inputs, wave, rewrite, setAside }: Unit): Promise<Written> {
+  work({ logic, inputs, wave, rewrite, setAside, partitions }: Unit): Promise<Written> {
     const { engine } = this.context;
     checkSameLogic(this.model, logic);
     return engine.lake.database.withSession(async (session) => {
@@ -159,6 +165,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
       const { columns, files } = await writeDataFiles(session, {
         root: rewrite.root,
         partitionBy: rewrite.partitionBy,
+        expectedPartitions: Math.max(partitions, rewrite.partitionBy.length > 0 ? rewrite.files.length : 0),
         sql: `select * from (select ${names} from (${this.model.sql}) union all from rewritten) anti join set_aside using (${ROW_ID})`,
       });
       const written = await scanSql(session, this.fileSet(columns, files));

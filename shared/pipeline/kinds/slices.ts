@@ -1,7 +1,8 @@
+import { boundsSql, pickFiles } from '../../delta/file-bounds.js';
 import { boundsOf } from '../../delta/skipping.js';
 import type { Bound, DataFile, FileSet } from '../../delta/types.js';
 import type { Session } from '../../sql/session.js';
-import { literal, rowsSql } from '../../sql/text.js';
+import { literal } from '../../sql/text.js';
 import { fileBatches } from '../file-batches.js';
 
 /** Values from `from`, up to but without `until`. Null is no limit. */
@@ -19,22 +20,6 @@ export function inRangeSql(low: string, high: string, { from, until }: ValueRang
   ].join(' and ');
 }
 
-/** A query for `position, low, high` of each file. Comparing in DuckDB gives every type its own order. */
-function boundsSql(files: readonly DataFile[], column: string, type: string): string {
-  return rowsSql(
-    [
-      { name: 'position', type: 'INTEGER' },
-      { name: 'low', type },
-      { name: 'high', type },
-    ],
-    files.map((file, position) => ({ position, low: boundsOf(file, column)?.min, high: boundsOf(file, column)?.max })),
-  );
-}
-
-async function pick(session: Session, files: readonly DataFile[], positionsSql: string): Promise<DataFile[]> {
-  return (await session.values<number>(positionsSql)).flatMap((position) => files[position] ?? []);
-}
-
 /** Cuts all values of a column into ranges that each hold about `maxRows` rows of these files. */
 export async function cutIntoRanges(
   session: Session,
@@ -44,7 +29,7 @@ export async function cutIntoRanges(
   maxRows: number,
 ): Promise<ValueRange[]> {
   if (fileBatches(files, maxRows).length <= 1) return [{ from: null, until: null }];
-  const sorted = await pick(
+  const sorted = await pickFiles(
     session,
     files,
     `select position from (${boundsSql(files, column, type)}) order by low nulls first`,
@@ -64,7 +49,7 @@ export async function filesInRange(
 ): Promise<DataFile[]> {
   if (range.from === null && range.until === null) return files;
   const overlaps = inRangeSql('low', 'high', range, type, margin);
-  return pick(
+  return pickFiles(
     session,
     files,
     `select position from (${boundsSql(files, column, type)}) where coalesce(${overlaps}, true)`,
@@ -80,7 +65,7 @@ export async function filesJoining(
 ): Promise<DataFile[]> {
   const type = fileSet.columns.find(({ name }) => name === column)?.type;
   if (fileSet.files.length <= 1 || !type) return fileSet.files;
-  return pick(
+  return pickFiles(
     session,
     fileSet.files,
     `select position from (${boundsSql(fileSet.files, column, type)}) as own

@@ -28,6 +28,11 @@ export function holdsOneValue(file: DataFile, column: string): boolean {
   return bounds !== undefined && bounds.min === bounds.max;
 }
 
+/** At least how many values of a column these files hold. */
+export function valuesIn(files: readonly DataFile[], column: string): number {
+  return new Set(files.map((file) => boundsOf(file, column)?.min)).size;
+}
+
 /** Defines `changed`: rows that came or went. One that was only copied to a new file is neither. */
 async function defineChanged(session: Session, fileSet: FileSet, { added, removed }: FileChanges): Promise<void> {
   await session.defineView('added', await scanSql(session, { ...fileSet, files: added }));

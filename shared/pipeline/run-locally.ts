@@ -73,8 +73,8 @@ async function runSteps(engine: Engine, run: Run, { onProgress }: RunOptions): P
   const pending = new Map<string, Promise<StepEnd>>();
   for (const { step, after } of planned) {
     const perform = async (): Promise<StepEnd> => {
-      const before = await Promise.all(after.map((name) => pending.get(name)));
-      const end = before.every((each) => each?.result)
+      const before = await Promise.all(after.flatMap((name) => pending.get(name) ?? []));
+      const end = before.every((each) => each.result)
         ? await runStep(engine, run, step, pool)
         : { step, startedAt: new Date().toISOString(), durationMs: 0 };
       ends.push(end);

@@ -4,6 +4,7 @@ kind: incremental
 grain: [shipment_id]
 by: shipment_date
 follows: [silver.shipments]
-cluster: [shipment_date]
+partition: [shipment_date]
+cluster: [shipment_id]
 */
 select * from silver.shipments where dq_score > 0

@@ -94,7 +94,12 @@ WITH (
   [minor_records] bigint,
   [major_records] bigint,
   [critical_records] bigint,
-  [quality_pct] float
+  [quality_pct] float,
+  [cost_null_count] bigint,
+  [cost_non_positive_count] bigint,
+  [cost_outlier_count] bigint,
+  [status_invalid_count] bigint,
+  [date_anomaly_count] bigint
 ) AS delta;
 GO
 

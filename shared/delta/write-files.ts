@@ -14,6 +14,8 @@ export interface WriteRequest {
   root: string;
   sql: string;
   partitionBy: string[];
+  /** The query's columns, if the caller knows them. That spares binding it twice. */
+  columns?: Column[];
   /** An ordinary column, each of whose values gets files of its own. */
   splitBy?: string;
   /** Roughly how many partitions the rows fall in, if known. Hundreds are written a slower way that needs less memory. */
@@ -60,9 +62,9 @@ export function storedColumns({ columns, partitionBy }: TableLayout): Column[] {
 /** Runs the query into Parquet files on the session's scratch disk. */
 export async function writeLocalDataFiles(
   session: Session,
-  { root, sql, partitionBy, splitBy, expectedPartitions }: WriteRequest,
+  { root, sql, partitionBy, columns, splitBy, expectedPartitions }: WriteRequest,
 ): Promise<{ columns: Column[]; files: LocalDataFile[] }> {
-  const layout = { root, columns: await session.describe(sql), partitionBy };
+  const layout = { root, columns: columns ?? (await session.describe(sql)), partitionBy };
   toSchemaString(root, layout.columns);
   placeholderPartition(layout);
   // Hashed, since the value itself may not be fit for a folder's name.

@@ -5,7 +5,7 @@ import { readJson } from '../storage-json.js';
 import type { Storage } from '../storage/storage.js';
 import type { Arrival } from './arrival.js';
 import type { LocalFile } from './local-files.js';
-import { keepOriginal } from './originals.js';
+import { isWorthCopying, keepLocalOriginal, keepOriginal, type Original } from './originals.js';
 
 /*
  * Landing a file keeps its bytes and leaves a ticket. Any later run, on any machine, takes the ticket, so a landed
@@ -16,7 +16,7 @@ const TICKETS = 'control/landing';
 const CONCURRENT_COPIES = 4;
 
 export interface Landing {
-  files: readonly Pick<LocalFile, 'name' | 'size' | 'open' | 'folder'>[];
+  files: readonly (Omit<LocalFile, 'localPath'> & Partial<LocalFile>)[];
   /** Overrides recognition. */
   source?: string;
   /** Takes bytes that the lake already has as a new arrival. */
@@ -37,11 +37,17 @@ export function isTooLarge({ settings }: Engine, size: number): boolean {
 export async function land(engine: Engine, { files, source, again }: Landing): Promise<void> {
   if (source) engine.catalog.source(source);
   if (files.length === 0) return;
-  const { storage } = engine.lake;
-  const landed = await pLimit(CONCURRENT_COPIES).map(files, async ({ name, size, folder, open }) => {
-    const original = isTooLarge(engine, size) ? undefined : await keepOriginal(storage, size, open);
-    return { name, size, folder, checksum: original?.checksum, forcedSource: source, again };
-  });
+  const { storage, database } = engine.lake;
+  const landed = await database.withSession((session) =>
+    pLimit(CONCURRENT_COPIES).map(files, async ({ name, size, folder, open, localPath }) => {
+      const keep = async (): Promise<Original | undefined> =>
+        localPath && isWorthCopying(size)
+          ? keepLocalOriginal(session, await localPath(), size)
+          : keepOriginal(storage, size, open);
+      const original = isTooLarge(engine, size) ? undefined : await keep();
+      return { name, size, folder, checksum: original?.checksum, forcedSource: source, again };
+    }),
+  );
   await storage.write(`${TICKETS}/${Date.now()}-${randomUUID()}.json`, JSON.stringify(landed));
 }
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { chmod, copyFile, open as openFile, rm } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { InputFile } from '../reading/types.js';
 import type { Session } from '../sql/session.js';
@@ -59,6 +60,39 @@ export async function keepOriginal(
     if (hasChanged) return undefined;
     throw error;
   }
+}
+
+/** Up to this size a local file is copied by the system, which is several times cheaper than passing it through Node. */
+const MAX_COPIED_BYTES = 128 * 2 ** 20;
+const HASH_CHUNK_BYTES = 2 ** 20;
+
+export function isWorthCopying(size: number): boolean {
+  return size > HASH_CHUNK_BYTES && size <= MAX_COPIED_BYTES;
+}
+
+/** As keepOriginal, by way of a private copy, which cannot change while it is hashed. */
+export async function keepLocalOriginal(
+  session: Session,
+  localPath: string,
+  size: number,
+): Promise<Original | undefined> {
+  const copy = session.scratchPath();
+  await copyFile(localPath, copy);
+  // The copy of a read-only file is read-only, and could not be flushed.
+  await chmod(copy, 0o644);
+  const [hash, chunk, file] = [createHash('sha256'), Buffer.allocUnsafe(HASH_CHUNK_BYTES), await openFile(copy)];
+  let copied = 0;
+  try {
+    for (let read; (read = (await file.read(chunk, 0, chunk.length)).bytesRead) > 0; copied += read) {
+      hash.update(chunk.subarray(0, read));
+    }
+  } finally {
+    await file.close();
+  }
+  const checksum = hash.digest('hex');
+  const isWanted = copied === size && (await session.storage.stat(originalPath(checksum)))?.size !== size;
+  await (isWanted ? session.storage.moveIn(copy, originalPath(checksum)) : rm(copy));
+  return copied === size ? { checksum, size } : undefined;
 }
 
 /** An immutable lake file, as the reader takes it. */

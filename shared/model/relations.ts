@@ -31,7 +31,9 @@ export async function bindRelations(
     const binding = bindings[table];
     if (!binding) throw new Error(`No files were chosen for ${table}.`);
     let sql = await scanSql(session, binding);
-    if (relation !== table) sql = await typedRowsSql(session, catalog.source(table.slice('bronze.'.length)), sql);
+    const isAllDefault = binding.files.every((file) => file.nulls._reading === file.rows);
+    if (relation !== table)
+      sql = await typedRowsSql(session, catalog.source(table.slice('bronze.'.length)), sql, isAllDefault);
     const conditions = [binding.where, relation.startsWith('source.') && '_reject_reason is null'].filter(Boolean);
     await session.defineView(relation, `select * from (${sql}) where ${['true', ...conditions].join(' and ')}`);
   }

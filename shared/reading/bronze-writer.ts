@@ -5,14 +5,14 @@ import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../delt
 import { PermanentError, RefusedFileError } from '../errors.js';
 import type { Source } from '../model/source.js';
 import type { Session } from '../sql/session.js';
-import { identifier, literal, pathList } from '../sql/text.js';
+import { identifier, literal, pathList, type Column } from '../sql/text.js';
 import { readingOf } from './conventions.js';
 import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
 import { dateInFileName } from './file-names.js';
 import type { Piece } from './formats/format.js';
 import type { RowBuffer } from './row-buffer.js';
-import { BRONZE_PARTITION } from './types.js';
+import { BRONZE_PARTITION, PROVENANCE_COLUMNS } from './types.js';
 
 export interface BronzeTarget {
   source: Source;
@@ -86,20 +86,26 @@ export class BronzeWriter {
     const texts = [...names].map(
       (name) => `${present.includes(name) ? identifier(name) : 'null'}::varchar as ${identifier(name)}`,
     );
-    return this.copy(`select ${texts.join(', ')},
+    return this.copy(
+      `select ${texts.join(', ')},
         ${perFile(loads, ({ arrived }) => arrived.file.name)} as _source_file, _source_row::bigint as _source_row,
         _arrival::bigint as _arrival,
         ${perFile(loads, ({ arrived }) => dateInFileName(arrived.file.name))}::date as _file_date,
         ${literal(ingestedAt)}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
         _malformed::varchar as _malformed, _raw::varchar as _raw
-      from (${rows})`);
+      from (${rows})`,
+      [
+        ...[...names].map((name) => ({ name, type: 'VARCHAR' })),
+        ...PROVENANCE_COLUMNS.filter(({ name }) => name !== BRONZE_PARTITION),
+      ],
+    );
   }
 
   /** All rows have one partition, so DuckDB is spared sorting them into folders. */
-  private async copy(sql: string): Promise<LocalDataFile[]> {
+  private async copy(sql: string, columns?: Column[]): Promise<LocalDataFile[]> {
     const { root, ingestedAt } = this.target;
     const partition = { [BRONZE_PARTITION]: new Date(ingestedAt).toISOString().slice(0, 10) };
-    const { files } = await writeLocalDataFiles(this.session, { root, sql, partitionBy: [] });
+    const { files } = await writeLocalDataFiles(this.session, { root, sql, columns, partitionBy: [] });
     const folder = partitionFolder([BRONZE_PARTITION], partition);
     return files.map(({ localPath, file }) => ({ localPath, file: { ...file, partition, path: folder + file.path } }));
   }

@@ -57,12 +57,20 @@ function rejection({ columns }: Source): string {
 
 /**
  * Bronze rows with each contract column typed, `_unreadable_<column>` for those that are not text, their provenance,
- * and `_reject_reason` and `_reject_detail`. The SQL is fitted to the conventions that occur in `bronzeSql` now.
+ * and `_reject_reason` and `_reject_detail`. The SQL is fitted to the conventions that occur in `bronzeSql` now,
+ * unless the caller knows that every row has the defaults.
  */
-export async function typedRowsSql(session: Session, source: Source, bronzeSql: string): Promise<string> {
-  const readings = await session.values<string>(
-    `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
-  );
+export async function typedRowsSql(
+  session: Session,
+  source: Source,
+  bronzeSql: string,
+  isAllDefault = false,
+): Promise<string> {
+  const readings = isAllDefault
+    ? []
+    : await session.values<string>(
+        `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
+      );
   const texts = source.columns.map(
     ({ name }) =>
       `${byReading(readings, ({ values }) => replacedValue(identifier(name), values?.[name]))} as ${written(name)}`,

@@ -1,10 +1,14 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { appendFileSync, chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import parquet from 'parquetjs-lite';
 import { describe, expect, it } from 'vitest';
+import { findLocalFiles } from '../../shared/intake/local-files.js';
 import { originalPath } from '../../shared/intake/originals.js';
 import { explainRun } from '../../shared/pipeline/explain.js';
+import { runLocally } from '../../shared/pipeline/run-locally.js';
 import { workbook } from '../reading/workbook.js';
+import { scratchFolder } from '../support/lake.js';
 import { DEPOTS, parcels, parcelsLake } from '../support/parcels.js';
 
 const MONDAY = parcels('P1,2026-01-05,D1,10,1', 'P2,2026-01-05,D1,20,1');
@@ -112,6 +116,18 @@ describe('nothing is lost', () => {
       ),
     ).toEqual([[4, 2, 2, true]]);
     expect(await lake.values(TOTAL)).toEqual([[10]]);
+  });
+
+  it('keeps a large local file byte for byte, and leaves the original alone', async () => {
+    const lake = await parcelsLake();
+    const text = `depot_id,city\n${Array.from({ length: 12_000 }, (_row, n) => `D${n},${'x'.repeat(100)}\n`).join('')}`;
+    const path = join(scratchFolder({ 'depots.csv': text }), 'depots.csv');
+    chmodSync(path, 0o444);
+    const { fileCounts } = await runLocally(lake.engine, { landing: { files: await findLocalFiles([path, path]) } });
+
+    expect(fileCounts).toMatchObject({ LOADED: 1, DUPLICATE: 1 });
+    const kept = join(lake.folder, originalPath(createHash('sha256').update(text).digest('hex')));
+    expect([kept, path].map((each) => readFileSync(each, 'utf8') === text)).toEqual([true, true]);
   });
 
   it('warns of a sheet that it leaves out', async () => {

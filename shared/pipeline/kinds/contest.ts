@@ -33,14 +33,14 @@ export async function bindWave(
   model: Model,
   inputs: Bindings,
   wave: Wave,
+  also: string[] = [],
 ): Promise<void> {
-  const source = sourceOf(model);
-  const bronze = `bronze.${source}`;
+  const bronze = `bronze.${sourceOf(model)}`;
   if (wave.only)
     await session.defineTable('offered_again', await scanSql(session, setAsideFiles(model.name, wave.only)));
   const where = wave.only && `(${ROW_ID}) in (select (${ROW_ID}) from offered_again)`;
   const bindings = { ...inputs, [bronze]: { ...bindingOf(inputs, bronze), files: wave.files, where } };
-  await bindRelations(engine, session, [...new Set([...model.reads, `received.${source}`])], bindings);
+  await bindRelations(engine, session, [...new Set([...model.reads, ...also])], bindings);
 }
 
 export interface Verdict {

@@ -81,7 +81,12 @@ export function refreshWhole({ engine, run }: StepContext, model: Model, freshne
     const isSame = !isRebuild && progressOf(base, CONTENT) === content;
     const { files } = isSame
       ? { files: [] }
-      : await writeDataFiles(session, { root: tableRoot(model.name), sql: 'from this', partitionBy: header.partition });
+      : await writeDataFiles(session, {
+          root: tableRoot(model.name),
+          sql: 'from this',
+          columns,
+          partitionBy: header.partition,
+        });
 
     const target = targetOf(freshness, isRebuild || JSON.stringify(base?.columns) !== JSON.stringify(columns));
     target.progress = { ...target.progress, [CONTENT]: content };

@@ -23,6 +23,9 @@ import { bindingOf, findTouched, holdsOneValue, sliceType, valuesIn, widened } f
 /** Files of an unpartitioned table below this size are folded into each new one, so that it stays a few files. */
 const SMALL_FILE_BYTES = 2 ** 20;
 
+/** Binding a large query takes a while, so a process learns each model's columns from its first unit. */
+const knownColumns = new WeakMap<IncrementalHeader, Column[]>();
+
 interface State {
   target: Target;
   /** The table's columns, for a commit that no unit wrote to. */
@@ -150,10 +153,12 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
       const splitsByDay = type === 'DATE' && header.partition.length > 0 && !header.partition.includes(header.by);
       const { columns, files } = await writeDataFiles(session, {
         ...layout,
+        columns: knownColumns.get(header),
         sql: parts.filter(Boolean).join(' union all '),
         splitBy: splitsByDay ? header.by : undefined,
         expectedPartitions: range ? valuesIn(bindingOf(inputs, header.follows[0] ?? '').files, header.by) : undefined,
       });
+      knownColumns.set(header, columns);
       if (files.some((file) => file.nulls[header.by]))
         throw new PermanentError(`${name} has rows without ${header.by}.`);
       if (!range) return { columns, files, rows: 0, warnings: [], ruleFailures: {} };

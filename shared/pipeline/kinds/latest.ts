@@ -118,7 +118,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
     if (!wave) return this.finish(state);
 
     const verdict = await engine.lake.database.withSession(async (session) => {
-      await bindWave(engine, session, this.model, state.inputs, wave);
+      await bindWave(engine, session, this.model, state.inputs, wave, [`received.${sourceOf(this.model)}`]);
       return judgeWave(engine, session, this.model, this.fileSet(state.columns, state.files));
     });
     const columns = verdict.queried.filter(({ name }) => !REJECT_COLUMNS.includes(name));
@@ -165,6 +165,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
       const { columns, files } = await writeDataFiles(session, {
         root: rewrite.root,
         partitionBy: rewrite.partitionBy,
+        columns: rewrite.columns,
         expectedPartitions: Math.max(partitions, rewrite.partitionBy.length > 0 ? rewrite.files.length : 0),
         sql: `select * from (select ${names} from (${this.model.sql}) union all from rewritten) anti join set_aside using (${ROW_ID})`,
       });

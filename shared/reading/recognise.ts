@@ -27,11 +27,6 @@ const SIGNATURES = { gzip: '1f8b', zip: '504b0304', parquet: '50415231', oldOffi
 
 type Context = Omit<ReadContext, 'size'>;
 
-/** For UTF-8 JSON Lines whose source is known already, such as captured events. */
-export function jsonLinesRecognition(source: string): Recognition {
-  return { source, chosenBy: 'flag', form: { format: 'json', gzip: false, encoding: 'utf-8', shape: 'lines' } };
-}
-
 /** The start of the text: enough lines to find the header in, if they come within reach of the row limit. */
 async function textSample({ file, limits }: Context, form: TextForm): Promise<string> {
   const short = await take(utf8Of(file, form, limits), SAMPLE_BYTES);

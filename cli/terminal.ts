@@ -44,8 +44,3 @@ export function formatExactTable(header: readonly string[], rows: readonly (read
     typeof cell === 'number' ? String(Number(cell.toPrecision(15))) : cellText(cell),
   );
 }
-
-/** `2026-02-01 14:30 UTC`. */
-export function formatInstant(instant: string): string {
-  return `${instant.slice(0, 16).replace('T', ' ')} UTC`;
-}

@@ -9,6 +9,11 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** `2026-02-01 14:30 UTC`. */
+export function formatInstant(instant: string): string {
+  return `${instant.slice(0, 16).replace('T', ' ')} UTC`;
+}
+
 /** A sentence to append to "unknown name" errors. */
 export function suggestion(name: string, known: readonly string[]): string {
   if (known.length === 0) return '';

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import type { LakeStatus } from '../../shared/serving/status.js';
+import { formatInstant } from '../../shared/words.js';
 import { withEngine } from '../command.js';
-import { formatInstant, formatTable, print, printJson } from '../terminal.js';
+import { formatTable, print, printJson } from '../terminal.js';
 
 function listed(items: readonly string[], most = 5): string {
   return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DurableClient } from 'durable-functions';
 import { messageOf } from '../../shared/errors.js';
+import { readJson } from '../../shared/storage-json.js';
 import type { Storage } from '../../shared/storage/storage.js';
 
 export const RUN_ORCHESTRATION = 'pipelineRun';
@@ -59,9 +60,8 @@ export async function tearUpTicket(storage: Storage, runId: string): Promise<voi
   if (file && (await readTicket(storage))?.runId === runId) await storage.delete(TICKET, file.etag);
 }
 
-async function readTicket(storage: Storage): Promise<{ runId: string; writtenAt: number } | undefined> {
-  const content = await storage.read(TICKET);
-  return content && JSON.parse(content.toString());
+function readTicket(storage: Storage): Promise<{ runId: string; writtenAt: number } | undefined> {
+  return readJson(storage, TICKET);
 }
 
 export async function orchestrationState(client: RunClient, runId: string): Promise<'live' | 'ended' | 'unknown'> {

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import type { Database } from '../sql/database.js';
-import { literal, pathList } from '../sql/text.js';
+import { literal, pathList, readParquet } from '../sql/text.js';
 import { MissingFileError } from '../storage/storage.js';
 import type { Action } from './actions.js';
 import { writeCheckpointCopy } from './checkpoint-copy.js';
@@ -52,7 +52,7 @@ export async function readCheckpoint(log: Log, database: Database, version: numb
     // Merging into an empty object drops the null fields.
     return session.values<string>(
       `select json_merge_patch('{}', to_json(action))
-       from read_parquet(${pathList([parquet])}, hive_partitioning = false) action`,
+       from ${readParquet([parquet])} action`,
     );
   });
   return replay(log.root, undefined, [{ version, actions: rows.map((row) => JSON.parse(row) as Action) }]);

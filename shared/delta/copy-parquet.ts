@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { messageOf } from '../errors.js';
 import type { Session } from '../sql/session.js';
-import { identifiers, literal, pathList } from '../sql/text.js';
+import { identifiers, literal, readParquet } from '../sql/text.js';
 import type { WrittenStats } from './statistics.js';
 
 export interface CopiedFile {
@@ -68,7 +68,7 @@ async function copyByBucket(
   const copied: CopiedFile[] = [];
   for (const key of new Set(dealt.map((file) => file.folders[BUCKET]))) {
     const paths = dealt.filter((file) => file.folders[BUCKET] === key).map((file) => file.localPath);
-    const rows = `from read_parquet(${pathList(paths)}, hive_partitioning = false)`;
+    const rows = `from ${readParquet(paths)}`;
     const partitions = await session.count(`(select distinct ${identifiers(folders)} ${rows})`);
     const deeper = partitions > PARTITIONS_PER_PASS && depth + 1 < MAX_BUCKET_DEPTH;
     copied.push(

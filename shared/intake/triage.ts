@@ -5,6 +5,7 @@ import type { Run } from '../pipeline/step.js';
 import { dateInFileName } from '../reading/file-names.js';
 import type { Recognition } from '../reading/recognise.js';
 import { settingsFingerprint } from '../reading/settings.js';
+import { formatInstant } from '../words.js';
 import type { Arrival, Identified } from './arrival.js';
 import { entriesByChecksum, type LogEntry } from './file-log.js';
 
@@ -72,7 +73,7 @@ export function keptAsLoaded(name: string, reason: string): string {
   return `${name} keeps the rows of its first reading, because the present settings cannot read it: ${reason}`;
 }
 
-const when = (entry: LogEntry): string => `${entry.processing_timestamp.slice(0, 16).replace('T', ' ')} UTC`;
+const when = (entry: LogEntry): string => formatInstant(entry.processing_timestamp);
 
 /** Sorts identified files into those to read, and those whose fate is clear without reading. */
 export async function triage(

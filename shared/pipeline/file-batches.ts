@@ -3,7 +3,7 @@ import { scanSql } from '../delta/scan.js';
 import type { DataFile, FileSet } from '../delta/types.js';
 import type { Engine } from '../engine.js';
 import type { Session } from '../sql/session.js';
-import { literal, pathList } from '../sql/text.js';
+import { literal, readParquet } from '../sql/text.js';
 
 /** The most lake data that one session holds on local disk, well inside an instance's 0.8 GB. */
 const MAX_LOCAL_BYTES = 160 * 2 ** 20;
@@ -43,10 +43,10 @@ export async function searchFiles({ lake }: Engine, session: Session, search: Se
     const part = session.scratchPath('.parquet');
     parts.push(part);
     await lake.database.withSession(async (inner) => {
-      await inner.defineView('wanted', `from read_parquet(${pathList([wanted])}, hive_partitioning = false)`);
+      await inner.defineView('wanted', `from ${readParquet([wanted])}`);
       await inner.defineView('searched', await scanSql(inner, { ...fileSet, files }));
       await inner.run(`copy (${sql}) to ${literal(part)}`);
     });
   }
-  await session.defineTable(into, `from read_parquet(${pathList(parts)}, hive_partitioning = false)`);
+  await session.defineTable(into, `from ${readParquet(parts)}`);
 }

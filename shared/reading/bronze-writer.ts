@@ -5,7 +5,7 @@ import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../delt
 import { PermanentError, RefusedFileError } from '../errors.js';
 import type { Source } from '../model/source.js';
 import type { Session } from '../sql/session.js';
-import { identifier, literal, pathList, type Column } from '../sql/text.js';
+import { identifier, literal, readParquet, type Column } from '../sql/text.js';
 import { readingOf } from './conventions.js';
 import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
@@ -28,8 +28,7 @@ function perFile(loads: readonly FileLoad[], valueOf: (load: FileLoad) => string
   return `[${values.map(literal).join(', ')}][list_position([${arrivals.join(', ')}]::bigint[], _arrival)]`;
 }
 
-const scan = ({ localPath }: LocalDataFile): string =>
-  `from read_parquet(${pathList([localPath])}, hive_partitioning = false)`;
+const scan = ({ localPath }: LocalDataFile): string => `from ${readParquet([localPath])}`;
 
 /**
  * Turns rows into stored bronze files. Rows go straight to Parquet under the conventions known so far, and the

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { DuckDBConnection, DuckDBValue } from '@duckdb/node-api';
 import { PermanentError, messageOf } from '../errors.js';
 import type { Storage } from '../storage/storage.js';
-import { identifier, pathList, type Column } from './text.js';
+import { identifier, readParquet, type Column } from './text.js';
 import { toPlain, type Row } from './values.js';
 
 export type Parameters = DuckDBValue[] | Record<string, DuckDBValue>;
@@ -85,7 +85,7 @@ export class Session {
   async explain(error: unknown): Promise<never> {
     const suspects = DECODING_FAULT.test(messageOf(error)) ? [...this.lakePaths] : [];
     for (const [localPath, path] of suspects.filter(([, each]) => each.endsWith('.parquet'))) {
-      const probe = `select max(hash(columns(*))) from read_parquet(${pathList([localPath])}, hive_partitioning = false)`;
+      const probe = `select max(hash(columns(*))) from ${readParquet([localPath])}`;
       await this.connection.run(probe).catch((cause: unknown) => {
         throw new PermanentError(`${path} is damaged: ${messageOf(cause)}`, { cause });
       });
@@ -110,7 +110,7 @@ export class Session {
   }
 }
 
-export function rethrowSqlError(error: unknown): never {
+function rethrowSqlError(error: unknown): never {
   const message = messageOf(error);
   throw PASSING_FAULT.test(message)
     ? new Error(message, { cause: error })

@@ -21,6 +21,11 @@ export function pathList(paths: readonly string[]): string {
   return `[${paths.map((path) => literal(path.replace(/[[*?]/g, '[$&]'))).join(', ')}]`;
 }
 
+/** Reads local Parquet files as they are. By default DuckDB takes any `key=value` folder in a path for a column. */
+export function readParquet(paths: readonly string[]): string {
+  return `read_parquet(${pathList(paths)}, hive_partitioning = false)`;
+}
+
 export interface Column {
   name: string;
   /** As DuckDB's DESCRIBE spells it, such as `DECIMAL(18,2)` or `TIMESTAMP WITH TIME ZONE`. */

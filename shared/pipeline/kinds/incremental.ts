@@ -10,7 +10,7 @@ import { tableBehind, type Model } from '../../model/model.js';
 import { bindRelations, type Bindings } from '../../model/relations.js';
 import { audit } from '../../quality/audits.js';
 import type { Session } from '../../sql/session.js';
-import { identifier, literal, pathList, type Column } from '../../sql/text.js';
+import { identifier, literal, readParquet, type Column } from '../../sql/text.js';
 import { fileBatches, withoutFiles } from '../file-batches.js';
 import { bindingsOf, unseenChanges, type Freshness } from '../freshness.js';
 import { checkSameLogic, publish, published, targetOf, type Target, type Written } from '../publish.js';
@@ -136,8 +136,8 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     checkSameLogic(this.model, logic);
     return engine.lake.database.withSession(async (session) => {
       if (touched) {
-        const paths = pathList(await session.localFiles([touched]));
-        await session.defineTable('touched', `from read_parquet(${paths}, hive_partitioning = false)`);
+        const paths = await session.localFiles([touched]);
+        await session.defineTable('touched', `from ${readParquet(paths)}`);
       }
       const type = range
         ? sliceType(this.model, inputs)

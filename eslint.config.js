@@ -1,22 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-
-/** Imports point one way: functions, cli → domains → shared. */
-function forbidImports(folder, forbidden) {
-  const regex = `^(\\.\\./)+(${forbidden.join('|')})/`;
-  const message = `${folder}/ may not import from ${forbidden.join(', ')}.`;
-  return {
-    files: [`${folder}/**/*.ts`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
-      'no-restricted-syntax': [
-        'error',
-        { selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`, message },
-      ],
-    },
-  };
-}
+import { layers } from './scripts/lint/layers.js';
 
 export default tseslint.config(
   { ignores: ['dist', 'lake', '.azurite'] },
@@ -33,8 +18,9 @@ export default tseslint.config(
       '@typescript-eslint/await-thenable': 'error',
     },
   },
-  forbidImports('shared', ['domains', 'cli', 'functions']),
-  forbidImports('domains', ['cli', 'functions']),
-  forbidImports('cli', ['functions']),
-  forbidImports('functions', ['cli']),
+  {
+    files: ['{cli,domains,functions,shared}/**/*.ts'],
+    plugins: { freightlake: { rules: { layers } } },
+    rules: { 'freightlake/layers': 'error' },
+  },
 );

@@ -1,17 +1,17 @@
 import type { Table } from 'apache-arrow';
 import { domains } from './domains/index.js';
-import { openEngine, type Engine } from './shared/engine.js';
-import { findLocalFiles } from './shared/intake/local-files.js';
-import { explainRun, type RunPlan } from './shared/pipeline/explain.js';
-import { tablesToRebuild } from './shared/pipeline/plan.js';
-import { runLocally } from './shared/pipeline/run-locally.js';
-import type { RunRecord } from './shared/pipeline/run-record.js';
-import { query, type QueryOptions } from './shared/serving/query.js';
-import { lakeStatus, type LakeStatus } from './shared/serving/status.js';
-import { listTables, type TableSummary } from './shared/serving/table-list.js';
-import type { Row } from './shared/sql/values.js';
+import { openEngine, type Engine } from './shared/catalog/engine.js';
+import { findLocalFiles } from './shared/ingest/landing/local-files.js';
+import type { Row } from './shared/lake/sql/values.js';
+import { query, type QueryOptions } from './shared/query/query.js';
+import { explainRun, type RunPlan } from './shared/run/explain.js';
+import { tablesToRebuild } from './shared/run/plan.js';
+import { runLocally } from './shared/run/run-locally.js';
+import { lakeStatus, type LakeStatus } from './shared/serve/status.js';
+import { listTables, type TableSummary } from './shared/serve/table-list.js';
+import type { RunRecord } from './shared/steps/run-record.js';
 
-export { PermanentError, UsageError } from './shared/errors.js';
+export { PermanentError, UsageError } from './shared/base/errors.js';
 export type { LakeStatus, QueryOptions, Row, RunPlan, RunRecord, TableSummary };
 
 export interface OpenOptions {
@@ -52,7 +52,7 @@ export class Freightlake {
 
   /** The result as an Arrow table, with exact decimals and microseconds. */
   async query(sql: string, options?: QueryOptions): Promise<Table> {
-    const { queryArrow } = await import('./shared/serving/arrow.js');
+    const { queryArrow } = await import('./shared/query/arrow.js');
     return queryArrow(this.engine, sql, options);
   }
 

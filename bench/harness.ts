@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import type { RunRecord } from '../shared/pipeline/run-record.js';
+import type { RunRecord } from '../shared/steps/run-record.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const REPORT_USAGE = new URL('report-usage.js', import.meta.url).href;

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RunRecord } from '../shared/pipeline/run-record.js';
+import type { RunRecord } from '../shared/steps/run-record.js';
 import type { Bench } from './harness.js';
 
 export const ROWS_PER_DAY = 83_000;

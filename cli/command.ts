@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Engine } from '../shared/engine.js';
-import { UsageError } from '../shared/errors.js';
+import { UsageError } from '../shared/base/errors.js';
+import type { Engine } from '../shared/catalog/engine.js';
 
 /** What each file in commands/ exports. It must import anything heavy inside its action, not at the top. */
 export interface CommandModule {
@@ -24,9 +24,9 @@ export async function withEngine<T>(
   { mustExist }: OpenOptions = {},
 ): Promise<T> {
   const [{ openEngine }, { domains }, { checkLakeFormat }] = await Promise.all([
-    import('../shared/engine.js'),
+    import('../shared/catalog/engine.js'),
     import('../domains/index.js'),
-    import('../shared/lake-format.js'),
+    import('../shared/lake/lake-format.js'),
   ]);
   const { lake, config = existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined } = command.optsWithGlobals<{
     lake?: string;

@@ -1,9 +1,9 @@
+import { counted, formatCount } from '../shared/base/words.js';
 import type { ChosenBy } from '../shared/reading/choose-source.js';
 import { PLACEHOLDER } from '../shared/reading/draft-mapping.js';
 import type { Form } from '../shared/reading/formats/format.js';
 import { quoteAll } from '../shared/reading/headers.js';
 import type { Inspection, SourceInspection } from '../shared/reading/inspect.js';
-import { counted, formatCount } from '../shared/words.js';
 import { formatExactTable, formatTable } from './terminal.js';
 
 type Fact = [label: string, value: string | undefined];

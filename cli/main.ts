@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { UsageError, messageOf } from '../shared/errors.js';
+import { UsageError, messageOf } from '../shared/base/errors.js';
 import { EXIT, type CommandModule } from './command.js';
 import { printable } from './terminal.js';
 

@@ -1,5 +1,5 @@
-import type { RunRecord } from '../shared/pipeline/run-record.js';
-import { counted } from '../shared/words.js';
+import { counted } from '../shared/base/words.js';
+import type { RunRecord } from '../shared/steps/run-record.js';
 import { formatTable } from './terminal.js';
 
 const MAX_LISTED = 5;

@@ -1,11 +1,11 @@
 import { app, type EventHubFunctionOptions, type InvocationContext } from '@azure/functions';
 import { z } from 'zod';
-import { captureBatch, waitingBatches, type EventBatch } from '../shared/events/captured.js';
-import { EVENTS_CONNECTION, hubSettings } from '../shared/events/hub-settings.js';
-import { prepareLake } from '../shared/lake-format.js';
-import { appStorage } from './app-lake.js';
-import { logLine } from './log.js';
-import { DURABLE_CLIENT, requestRun } from './request-run.js';
+import { captureBatch, waitingBatches, type EventBatch } from '../shared/ingest/events/captured.js';
+import { EVENTS_CONNECTION, hubSettings } from '../shared/ingest/events/hub-settings.js';
+import { prepareLake } from '../shared/lake/lake-format.js';
+import { appStorage } from './host/app-lake.js';
+import { logLine } from './host/log.js';
+import { DURABLE_CLIENT, requestRun } from './run/request-run.js';
 
 const batchMetadata = z.object({
   partitionContext: z.object({ partitionId: z.coerce.string() }),

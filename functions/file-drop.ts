@@ -1,10 +1,10 @@
 import { app, type InvocationContext } from '@azure/functions';
-import { messageOf } from '../shared/errors.js';
-import { FINISHING_APIS, QUEUE_CONNECTION, RAW_EVENTS_QUEUE } from '../shared/storage/azure-names.js';
-import { resolveLocation, type Environment } from '../shared/storage/location.js';
-import { appStorage } from './app-lake.js';
-import { logLine } from './log.js';
-import { DURABLE_CLIENT, requestRun } from './request-run.js';
+import { messageOf } from '../shared/base/errors.js';
+import { FINISHING_APIS, QUEUE_CONNECTION, RAW_EVENTS_QUEUE } from '../shared/lake/storage/azure-names.js';
+import { resolveLocation, type Environment } from '../shared/lake/storage/location.js';
+import { appStorage } from './host/app-lake.js';
+import { logLine } from './host/log.js';
+import { DURABLE_CLIENT, requestRun } from './run/request-run.js';
 
 interface StorageEvent {
   subject?: unknown;

@@ -1,9 +1,9 @@
 import { app, type HttpRequest, type HttpResponseInit, type InvocationContext } from '@azure/functions';
 import * as df from 'durable-functions';
-import { recentRuns } from '../shared/pipeline/run-log.js';
-import { appEngine, appStorage } from './app-lake.js';
-import { DURABLE_CLIENT, requestRun } from './request-run.js';
+import { recentRuns } from '../shared/steps/run-log.js';
+import { appEngine, appStorage } from './host/app-lake.js';
 import { orchestrationState } from './run/queue-run.js';
+import { DURABLE_CLIENT, requestRun } from './run/request-run.js';
 
 const RUNS_SEARCHED = 200;
 
@@ -28,7 +28,7 @@ async function showRun(request: HttpRequest, context: InvocationContext): Promis
 }
 
 async function showStatus(_request: HttpRequest, context: InvocationContext): Promise<HttpResponseInit> {
-  const { lakeStatus } = await import('../shared/serving/status.js');
+  const { lakeStatus } = await import('../shared/serve/status.js');
   return { jsonBody: await lakeStatus(await appEngine(context)) };
 }
 

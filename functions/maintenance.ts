@@ -1,8 +1,8 @@
 import { app, type InvocationContext } from '@azure/functions';
 import * as df from 'durable-functions';
-import { appEngine } from './app-lake.js';
-import { logLine } from './log.js';
-import { DURABLE_CLIENT } from './request-run.js';
+import { appEngine } from './host/app-lake.js';
+import { logLine } from './host/log.js';
+import { DURABLE_CLIENT } from './run/request-run.js';
 
 const HISTORY_KEPT_MS = 30 * 24 * 60 * 60 * 1000;
 
@@ -18,7 +18,7 @@ async function purgeHistory(context: InvocationContext): Promise<number> {
 
 async function maintain(_timer: unknown, context: InvocationContext): Promise<void> {
   const started = Date.now();
-  const { maintainLake } = await import('../shared/maintenance/maintain-lake.js');
+  const { maintainLake } = await import('../shared/operate/maintenance/maintain-lake.js');
   const report = await maintainLake(await appEngine(context));
   const historiesPurged = await purgeHistory(context);
   context.log(logLine('maintenance_finished', { report, historiesPurged, durationMs: Date.now() - started }));

@@ -1,12 +1,12 @@
 import { app, type InvocationContext } from '@azure/functions';
-import { POSTGRES_SETTING } from '../shared/postgres/connection.js';
-import { appEngine } from './app-lake.js';
-import { logLine } from './log.js';
-import { DURABLE_CLIENT, requestRun } from './request-run.js';
+import { POSTGRES_SETTING } from '../shared/ingest/postgres/connection.js';
+import { appEngine } from './host/app-lake.js';
+import { logLine } from './host/log.js';
+import { DURABLE_CLIENT, requestRun } from './run/request-run.js';
 
 async function pullDatabase(context: InvocationContext): Promise<void> {
   const [{ pullIfConfigured }, { coldchainDatabase }] = await Promise.all([
-    import('../shared/postgres/pull.js'),
+    import('../shared/ingest/postgres/pull.js'),
     import('../domains/coldchain/database.js'),
   ]);
   const report = await pullIfConfigured(await appEngine(context), coldchainDatabase);

@@ -1,4 +1,4 @@
-// Compiles to dist/ and copies the SQL that the compiled code reads at run time.
+// Compiles to dist/ and copies the SQL and YAML that the compiled code reads at run time.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -11,7 +11,7 @@ execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdi
 for (const folder of ['domains', 'shared']) {
   cpSync(folder, join('dist', folder), {
     recursive: true,
-    filter: (path) => statSync(path).isDirectory() || path.endsWith('.sql'),
+    filter: (path) => statSync(path).isDirectory() || /\.(sql|yaml)$/.test(path),
   });
 }
 if (existsSync('scripts/bundle-dashboard.js')) await import('./bundle-dashboard.js');

@@ -3,7 +3,7 @@ import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const SOURCE = 'shared/dashboard/browser';
+const SOURCE = 'shared/serve/dashboard/browser';
 const OUT = join('dist', 'dashboard');
 
 function notice(folder) {

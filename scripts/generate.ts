@@ -3,7 +3,7 @@ import { mkdir, mkdtemp, readFile, readdir, rm, writeFile } from 'node:fs/promis
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { domains } from '../domains/index.js';
-import { openEngine, type Engine } from '../shared/engine.js';
+import { openEngine, type Engine } from '../shared/catalog/engine.js';
 
 /** What each file in generated/ exports. */
 export interface Generator {

@@ -1,6 +1,6 @@
 source .ci/lib.sh
 
-npx tsc --project shared/dashboard/browser
+npx tsc --project shared/serve/dashboard/browser
 
 if [[ -z ${CHROMIUM_PATH:-} ]]; then
   command -v chromium >/dev/null || install_debian_packages chromium

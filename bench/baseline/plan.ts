@@ -1,13 +1,13 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { shipments } from '../../domains/shipments/index.js';
-import { PARQUET_OPTIONS } from '../../shared/delta/copy-parquet.js';
-import { Catalog } from '../../shared/model/catalog.js';
-import type { Model } from '../../shared/model/model.js';
-import type { Source } from '../../shared/model/source.js';
-import { parseSettings } from '../../shared/settings/settings.js';
-import { MACROS } from '../../shared/sql/macros.js';
-import { literal } from '../../shared/sql/text.js';
+import { Catalog } from '../../shared/catalog/catalog.js';
+import type { Model } from '../../shared/catalog/models/model.js';
+import { parseSettings } from '../../shared/catalog/settings/settings.js';
+import type { Source } from '../../shared/catalog/sources/source.js';
+import { PARQUET_OPTIONS } from '../../shared/lake/delta/copy-parquet.js';
+import { MACROS } from '../../shared/lake/sql/macros.js';
+import { literal } from '../../shared/lake/sql/text.js';
 
 /*
  * The yardstick: the same tables from the same model SQL, as plain Parquet. It trusts its input, so it has no hashing,

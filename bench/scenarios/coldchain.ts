@@ -1,6 +1,6 @@
 import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatCount } from '../../shared/words.js';
+import { formatCount } from '../../shared/base/words.js';
 import type { Bench, Measurement } from '../harness.js';
 
 const READINGS = Number(process.env.BENCH_READINGS ?? 5_000_000);

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { DetailData } from '../../shared/dashboard/protocol.js';
+import type { DetailData } from '../../shared/serve/dashboard/layout/protocol.js';
 import { median, type Bench } from '../harness.js';
 import { ROWS_PER_DAY, generateDays } from '../shipment-files.js';
 

@@ -1,11 +1,11 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { sum } from '../../shared/batches.js';
-import { captureBatch, type HubEvent } from '../../shared/events/captured.js';
-import { prepareLake } from '../../shared/lake-format.js';
-import { openStorage } from '../../shared/storage/open-storage.js';
-import { formatCount } from '../../shared/words.js';
+import { sum } from '../../shared/base/batches.js';
+import { formatCount } from '../../shared/base/words.js';
+import { captureBatch, type HubEvent } from '../../shared/ingest/events/captured.js';
+import { prepareLake } from '../../shared/lake/lake-format.js';
+import { openStorage } from '../../shared/lake/open-storage.js';
 import type { Bench } from '../harness.js';
 
 const READINGS = Number(process.env.BENCH_READINGS ?? 1_000_000);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { formatCount } from '../../shared/words.js';
+import { formatCount } from '../../shared/base/words.js';
 import { median, type Bench } from '../harness.js';
 
 const REPEATS = 3;

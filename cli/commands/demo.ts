@@ -2,9 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Engine } from '../../shared/engine.js';
-import { UsageError } from '../../shared/errors.js';
-import type { LocalFile } from '../../shared/intake/local-files.js';
+import { UsageError } from '../../shared/base/errors.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import type { LocalFile } from '../../shared/ingest/landing/local-files.js';
 import { withEngine } from '../command.js';
 import { note, print } from '../terminal.js';
 
@@ -13,8 +13,8 @@ const SEED = 42;
 /** Files never leave a lake, so sample rows mixed into real ones would spoil its figures for good. */
 async function checkNoOtherData(engine: Engine, samples: readonly LocalFile[]): Promise<void> {
   const [{ queryLog }, { digest }] = await Promise.all([
-    import('../../shared/intake/file-log.js'),
-    import('../../shared/intake/originals.js'),
+    import('../../shared/ingest/intake/file-log.js'),
+    import('../../shared/ingest/landing/originals.js'),
   ]);
   const loaded = await queryLog<{ checksum: string }>(
     engine,
@@ -30,7 +30,7 @@ async function checkNoOtherData(engine: Engine, samples: readonly LocalFile[]): 
 }
 
 async function printHeadlines(engine: Engine): Promise<void> {
-  const { query } = await import('../../shared/serving/query.js');
+  const { query } = await import('../../shared/query/query.js');
   for (const { title, headline } of engine.catalog.domains) {
     const [figures = {}] = (await query(engine, headline)).rows;
     print(`\n${title}`);
@@ -49,8 +49,8 @@ export function register(program: Command): void {
     .action((_flags: object, command: Command) =>
       withEngine(command, async (engine) => {
         const [{ writeSample }, { findLocalFiles }, { performRun }] = await Promise.all([
-          import('../../shared/samples.js'),
-          import('../../shared/intake/local-files.js'),
+          import('../../shared/catalog/samples.js'),
+          import('../../shared/ingest/landing/local-files.js'),
           import('../perform-run.js'),
         ]);
         const folder = await mkdtemp(join(tmpdir(), 'freightlake-demo-'));

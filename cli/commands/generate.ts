@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { UsageError } from '../../shared/errors.js';
-import type { SampleOptions } from '../../shared/model/domain.js';
+import { UsageError } from '../../shared/base/errors.js';
+import type { SampleOptions } from '../../shared/catalog/models/domain.js';
 import { wholeNumber, withEngine } from '../command.js';
 import { print } from '../terminal.js';
 
@@ -18,8 +18,8 @@ export function register(program: Command): void {
     .option('--seed <n>', 'which sample', wholeNumber(0), 42)
     .action(async (name: string, options: SampleOptions, command: Command) => {
       const [{ writeSample }, { suggestion }] = await Promise.all([
-        import('../../shared/samples.js'),
-        import('../../shared/words.js'),
+        import('../../shared/catalog/samples.js'),
+        import('../../shared/base/words.js'),
       ]);
       await withEngine(command, async ({ catalog, lake }) => {
         const domain = catalog.domains.find((each) => each.name === name);

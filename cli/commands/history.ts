@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .option('--limit <count>', 'show only this many', wholeNumber(1))
     .option('--json', 'print them as JSON')
     .action(async (table: string, { limit, json }: { limit?: number; json?: boolean }, command: Command) => {
-      const { tableHistory } = await import('../../shared/maintenance/table-versions.js');
+      const { tableHistory } = await import('../../shared/operate/maintenance/table-versions.js');
       const entries = await withEngine(command, (engine) => tableHistory(engine, table, limit), { mustExist: true });
       if (json) return printJson(entries);
       if (entries.length === 0) return print(`${table} has no versions yet.`);

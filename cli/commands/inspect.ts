@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
-import { UsageError } from '../../shared/errors.js';
+import { UsageError } from '../../shared/base/errors.js';
 import { EXIT, wholeNumber, withEngine } from '../command.js';
 import { print, printJson } from '../terminal.js';
 
@@ -31,7 +31,7 @@ export function register(program: Command): void {
     .option('--json', 'print the findings as JSON')
     .action(async (path: string, { source, rows, json }: Flags, command: Command) => {
       const [{ findLocalFiles }, { inspectFile }, { inspectionText }] = await Promise.all([
-        import('../../shared/intake/local-files.js'),
+        import('../../shared/ingest/landing/local-files.js'),
         import('../../shared/reading/inspect.js'),
         import('../inspection-text.js'),
       ]);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { MaintenanceReport } from '../../shared/maintenance/maintain-lake.js';
+import type { MaintenanceReport } from '../../shared/operate/maintenance/maintain-lake.js';
 import { EXIT, wholeNumber, withEngine } from '../command.js';
 import { formatTable, note, print, printJson } from '../terminal.js';
 
 async function printReport({ tables, leftoversDeleted }: MaintenanceReport): Promise<void> {
-  const { counted } = await import('../../shared/words.js');
+  const { counted } = await import('../../shared/base/words.js');
   const rows = tables
     .filter((upkeep) => upkeep.filesCompacted + upkeep.filesVacuumed + upkeep.logFilesDeleted > 0)
     .map((upkeep) => [
@@ -35,7 +35,7 @@ export function register(program: Command): void {
     )
     .option('--json', 'print the report as JSON')
     .action(async ({ retainDays, json }: { retainDays?: number; json?: boolean }, command: Command) => {
-      const { maintainLake } = await import('../../shared/maintenance/maintain-lake.js');
+      const { maintainLake } = await import('../../shared/operate/maintenance/maintain-lake.js');
       const onWait = (): void => note('Waiting for a run to finish.');
       const report = await withEngine(command, (engine) => maintainLake(engine, { retainDays, onWait }), {
         mustExist: true,

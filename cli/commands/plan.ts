@@ -18,8 +18,8 @@ export function register(program: Command): void {
     .option('--json', 'print the plan as JSON')
     .action(async (paths: string[], { json, ...flags }: Flags, command: Command) => {
       const [{ findLocalFiles }, { explainRun }] = await Promise.all([
-        import('../../shared/intake/local-files.js'),
-        import('../../shared/pipeline/explain.js'),
+        import('../../shared/ingest/landing/local-files.js'),
+        import('../../shared/run/explain.js'),
       ]);
       const given = await findLocalFiles(paths);
       const { files, tables } = await withEngine(command, (engine) => explainRun(engine, { ...flags, files: given }));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../shared/words.js';
+import { counted } from '../../shared/base/words.js';
 import { withEngine } from '../command.js';
 import { note } from '../terminal.js';
 
@@ -23,8 +23,8 @@ export function register(program: Command): void {
     .action(async (flags: Flags, command: Command) => {
       const [{ coldchainDatabase }, { loadSample }, { pull }, { performRun }] = await Promise.all([
         import('../../domains/coldchain/database.js'),
-        import('../../shared/postgres/load-sample.js'),
-        import('../../shared/postgres/pull.js'),
+        import('../../shared/ingest/postgres/load-sample.js'),
+        import('../../shared/ingest/postgres/pull.js'),
         import('../perform-run.js'),
       ]);
       await withEngine(command, async (engine) => {

@@ -25,9 +25,9 @@ export function register(program: Command): void {
     .addHelpText('after', '\nExample:\n  freightlake query "select * from gold.agg_carrier_perf" --format csv')
     .action(async (sql: string, { format, asOf }: { format: QueryFormat; asOf?: Date }, command: Command) => {
       const [{ streamQuery }, { printResult }, { checkLakeFormat }] = await Promise.all([
-        import('../../shared/serving/query.js'),
+        import('../../shared/query/query.js'),
         import('../query-output.js'),
-        import('../../shared/lake-format.js'),
+        import('../../shared/lake/lake-format.js'),
       ]);
       await withEngine(command, async (engine) => {
         if (!(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);

@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .option('--json', 'print the record of the run as JSON')
     .action(async (tables: string[], { json }: { json?: boolean }, command: Command) => {
       const [{ tablesToRebuild }, { performRun }] = await Promise.all([
-        import('../../shared/pipeline/plan.js'),
+        import('../../shared/run/plan.js'),
         import('../perform-run.js'),
       ]);
       await withEngine(

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import type { Engine } from '../../shared/engine.js';
-import { UsageError } from '../../shared/errors.js';
-import type { RejectFilter } from '../../shared/rejects/records.js';
-import type { ReplayReport } from '../../shared/rejects/replay.js';
-import { counted, formatCount } from '../../shared/words.js';
+import { UsageError } from '../../shared/base/errors.js';
+import { counted, formatCount } from '../../shared/base/words.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import type { RejectFilter } from '../../shared/operate/rejects/records.js';
+import type { ReplayReport } from '../../shared/operate/rejects/replay.js';
 import { wholeNumber, withEngine } from '../command.js';
 import { formatTable, note, print, printJson } from '../terminal.js';
 
@@ -50,7 +50,7 @@ async function run(engine: Engine): Promise<void> {
 }
 
 async function list(engine: Engine, filter: RejectFilter, { json, limit }: Flags): Promise<void> {
-  const { countRejects, findRejects } = await import('../../shared/rejects/records.js');
+  const { countRejects, findRejects } = await import('../../shared/operate/rejects/records.js');
   const records = await findRejects(engine, filter, json ? limit : (limit ?? SHOWN));
   if (json) return printJson(records);
   if (records.length === 0) return print('No rejected record matches.');
@@ -69,7 +69,7 @@ async function exportSheet(
   { out }: Flags,
   [file = out]: string[],
 ): Promise<void> {
-  const { exportRejects } = await import('../../shared/rejects/sheet.js');
+  const { exportRejects } = await import('../../shared/operate/rejects/sheet.js');
   const { csv, records } = await exportRejects(engine, filter);
   if (file === undefined) return void process.stdout.write(csv);
   await writeFile(file, csv);
@@ -91,9 +91,9 @@ function printReplay({ spliced, corrected, skipped, rejectedAgain }: ReplayRepor
 
 async function replay(engine: Engine, filter: RejectFilter, flags: Flags, paths: string[]): Promise<void> {
   const [{ findLocalFiles }, { readSheet }, { replayRejects }] = await Promise.all([
-    import('../../shared/intake/local-files.js'),
-    import('../../shared/rejects/sheet.js'),
-    import('../../shared/rejects/replay.js'),
+    import('../../shared/ingest/landing/local-files.js'),
+    import('../../shared/operate/rejects/sheet.js'),
+    import('../../shared/operate/rejects/replay.js'),
   ]);
   const files = await findLocalFiles(paths);
   if (files.length !== paths.length) throw new UsageError('Give one file, as "freightlake rejects export" wrote it.');
@@ -107,7 +107,7 @@ function mark(status: 'REVIEWED' | 'DISCARDED'): Parameters<typeof subcommand>[3
     if (!flags.all && Object.values(chosen).every((value) => value === undefined)) {
       throw new UsageError('Say which records: give their ids, a filter such as --reason, or --all.');
     }
-    const { markRejects } = await import('../../shared/rejects/decisions.js');
+    const { markRejects } = await import('../../shared/operate/rejects/decisions.js');
     const { marked, closed } = await markRejects(engine, chosen, status, { note: flags.note, onWait });
     await run(engine);
     print(`Marked ${counted(marked.length, 'record')} as ${status}.`);

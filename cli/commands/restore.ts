@@ -17,9 +17,9 @@ export function register(program: Command): void {
     .requiredOption('--version <number>', 'as "history" lists it', wholeNumber(0))
     .action(async (table: string, { version }: { version: number }, command: Command) => {
       const [{ rollBack }, { rowCount }, { counted }] = await Promise.all([
-        import('../../shared/maintenance/table-versions.js'),
-        import('../../shared/delta/scan.js'),
-        import('../../shared/words.js'),
+        import('../../shared/operate/maintenance/table-versions.js'),
+        import('../../shared/lake/delta/scan.js'),
+        import('../../shared/base/words.js'),
       ]);
       await withEngine(
         command,

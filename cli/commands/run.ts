@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { UsageError } from '../../shared/errors.js';
+import { UsageError } from '../../shared/base/errors.js';
 import { withEngine } from '../command.js';
 import { note } from '../terminal.js';
 
@@ -25,7 +25,7 @@ export function register(program: Command): void {
       if (paths.length === 0 && (source || again))
         throw new UsageError('--source and --again need the files that they apply to.');
       const [{ findLocalFiles }, { performRun }] = await Promise.all([
-        import('../../shared/intake/local-files.js'),
+        import('../../shared/ingest/landing/local-files.js'),
         import('../perform-run.js'),
       ]);
       const files = await findLocalFiles(paths);

@@ -44,14 +44,18 @@ export function register(program: Command): void {
     .option('--host <address>', 'the address to listen on; the dashboard has no sign-in', address, '127.0.0.1')
     .option('--allow-host <name...>', 'other host names to answer to, such as that of a proxy')
     .action(async ({ port, host, allowHost }: ServeFlags, command: Command) => {
-      const [{ startDashboard }, { LOOPBACK_NAMES }, { pages }, { checkLakeFormat }] = await Promise.all([
-        import('../../shared/dashboard/server.js'),
-        import('../../shared/dashboard/guard.js'),
-        import('../../domains/pages.js'),
-        import('../../shared/lake-format.js'),
-      ]);
+      const [{ startDashboard }, { LOOPBACK_NAMES }, { domains }, { pagesOf }, { checkLakeFormat }] = await Promise.all(
+        [
+          import('../../shared/serve/dashboard/server.js'),
+          import('../../shared/serve/dashboard/guard.js'),
+          import('../../domains/index.js'),
+          import('../../shared/serve/served-domain.js'),
+          import('../../shared/lake/lake-format.js'),
+        ],
+      );
       await withEngine(command, async (engine) => {
         if (!(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);
+        const pages = await pagesOf(domains);
         const server = await startDashboard(engine, { pages, port, host, allowedHosts: allowHost });
         const stopped = stopSignal();
         if (!LOOPBACK_NAMES.includes(host)) note(`Warning: whoever can reach ${host} can read the lake's pages.`);

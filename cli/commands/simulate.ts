@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { EventSink, Pace } from '../../shared/events/feed.js';
-import { hubSettings } from '../../shared/events/hub-settings.js';
-import type { Lake } from '../../shared/lake.js';
-import { counted } from '../../shared/words.js';
+import { counted } from '../../shared/base/words.js';
+import type { EventSink, Pace } from '../../shared/ingest/events/feed.js';
+import { hubSettings } from '../../shared/ingest/events/hub-settings.js';
+import type { Lake } from '../../shared/lake/lake.js';
 import { wholeNumber, withEngine } from '../command.js';
 import { note, print } from '../terminal.js';
 
@@ -17,7 +17,7 @@ const DEFAULT_SECONDS = 60;
 
 async function play(lake: Lake, sink: EventSink, seed: number, pace: Pace): Promise<number> {
   const [{ playFeed }, { liveFeed }] = await Promise.all([
-    import('../../shared/events/feed.js'),
+    import('../../shared/ingest/events/feed.js'),
     import('../../domains/fleet/live-feed.js'),
   ]);
   const interrupted = new AbortController();
@@ -53,8 +53,8 @@ export function register(program: Command): void {
       withEngine(command, async ({ lake, env }) => {
         const hub = hubSettings(env);
         const sink = hub
-          ? await (await import('../../shared/events/hub-sink.js')).hubSink(hub)
-          : await (await import('../../shared/events/raw-sink.js')).rawSink(lake);
+          ? await (await import('../../shared/ingest/events/hub-sink.js')).hubSink(hub)
+          : await (await import('../../shared/ingest/events/raw-sink.js')).rawSink(lake);
         note(`Sending ${counted(rate, 'event')} a second to ${sink.name}. Ctrl+C stops it.`);
         const seconds = duration ?? (count === undefined ? DEFAULT_SECONDS : undefined);
         const sent = await play(lake, sink, seed, { rate, count, seconds });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { LakeStatus } from '../../shared/serving/status.js';
-import { formatInstant } from '../../shared/words.js';
+import { formatInstant } from '../../shared/base/words.js';
+import type { LakeStatus } from '../../shared/serve/status.js';
 import { withEngine } from '../command.js';
 import { formatTable, print, printJson } from '../terminal.js';
 
@@ -72,7 +72,7 @@ export function register(program: Command): void {
     .description('show watermarks, missing days, freshness, the last runs and pending rejects')
     .option('--json', 'print it as JSON, with stack traces')
     .action(async ({ json }: { json?: boolean }, command: Command) => {
-      const { lakeStatus } = await import('../../shared/serving/status.js');
+      const { lakeStatus } = await import('../../shared/serve/status.js');
       const status = await withEngine(command, lakeStatus);
       if (json) printJson(status);
       else print(sections(status).filter(Boolean).join('\n\n'));

@@ -8,7 +8,7 @@ export function register(program: Command): void {
     .description('list the tables, with their rows, versions and sizes')
     .option('--json', 'print them as JSON, with descriptions')
     .action(async ({ json }: { json?: boolean }, command: Command) => {
-      const { listTables } = await import('../../shared/serving/table-list.js');
+      const { listTables } = await import('../../shared/serve/table-list.js');
       const tables = await withEngine(command, listTables);
       if (json) return printJson(tables);
       const rows = tables.map(({ name, domain, kind, rows, version, files, bytes }) => [

@@ -1,4 +1,4 @@
-import type { SourceDatabase } from '../../shared/postgres/connection.js';
+import type { SourceDatabase } from '../../shared/ingest/postgres/connection.js';
 import { coldchain } from './index.js';
 
 /** Parents come before their children, which is the order that the sample is inserted in. */

@@ -1,15 +1,19 @@
 import { z } from 'zod';
-import type { Domain } from '../../shared/model/domain.js';
+import { readSources } from '../../shared/catalog/sources/source-files.js';
+import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { generate } from './generate.js';
-import { sources } from './sources.js';
 
-export const coldchain: Domain = {
+const folder = new URL('.', import.meta.url);
+
+export const coldchain: ServedDomain = {
   name: 'coldchain',
   title: 'Cold chain',
   description: "Each shipment's status history, and whether its cargo kept its temperature on the road.",
-  folder: new URL('.', import.meta.url),
-  sources,
+  folder,
+  sources: readSources(folder),
   generate,
+  pages: async () => (await import('./pages/index.js')).coldchainPages,
+  report: async () => (await import('./report.js')).coldchainReport,
   settings: z.strictObject({
     lateUpdates: z
       .enum(['hold', 'splice'])

@@ -1,4 +1,4 @@
-import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/power-bi/report.js';
+import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/serve/power-bi/report.js';
 
 const column = (name: string): ColumnRef => `shipment_analytics[${name}]`;
 const shipmentsWhere = (name: string, test: string): string =>

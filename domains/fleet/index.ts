@@ -1,16 +1,20 @@
 import { z } from 'zod';
-import { DEAD_LETTERS } from '../../shared/events/dead-letters.js';
-import type { Domain } from '../../shared/model/domain.js';
+import { DEAD_LETTERS } from '../../shared/catalog/sources/dead-letters.js';
+import { readSources } from '../../shared/catalog/sources/source-files.js';
+import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { generate } from './generate.js';
-import { sources } from './sources.js';
 
-export const fleet: Domain = {
+const folder = new URL('.', import.meta.url);
+
+export const fleet: ServedDomain = {
   name: 'fleet',
   title: 'Fleet',
   description: 'Operations and emissions, from delivery events and truck telemetry.',
-  folder: new URL('.', import.meta.url),
-  sources: [...sources, DEAD_LETTERS],
+  folder,
+  sources: [...readSources(folder), DEAD_LETTERS],
   generate,
+  pages: async () => (await import('./pages/index.js')).fleetPages,
+  report: async () => (await import('./report.js')).fleetReport,
   settings: z.strictObject({
     fuelReadings: z
       .enum(['interval', 'cumulative'])

@@ -1,7 +1,7 @@
-import type { FeedEvent } from '../../shared/events/feed.js';
-import { seedSession } from '../../shared/samples.js';
-import type { Session } from '../../shared/sql/session.js';
-import { literal } from '../../shared/sql/text.js';
+import { seedSession } from '../../shared/catalog/samples.js';
+import type { FeedEvent } from '../../shared/ingest/events/feed.js';
+import type { Session } from '../../shared/lake/sql/session.js';
+import { literal } from '../../shared/lake/sql/text.js';
 import { ARRIVALS_SQL, PLANS_SQL, READINGS_PER_TRIP, READINGS_SQL, tripsSql } from './sample-trips.js';
 
 const EVENTS_PER_TRIP = READINGS_PER_TRIP + 2;

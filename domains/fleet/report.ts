@@ -1,4 +1,4 @@
-import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/power-bi/report.js';
+import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/serve/power-bi/report.js';
 
 const TABLE = 'enriched_delivery_performance';
 const column = (name: string): ColumnRef => `${TABLE}[${name}]`;

@@ -1,8 +1,8 @@
-import { PermanentError } from '../../shared/errors.js';
-import { TooManyCandidatesError, apriori } from '../../shared/mining/apriori.js';
-import { associationRules } from '../../shared/mining/rules.js';
-import type { FunctionModel } from '../../shared/model/domain.js';
-import { rowsSql, type Column } from '../../shared/sql/text.js';
+import { PermanentError } from '../../shared/base/errors.js';
+import type { FunctionModel } from '../../shared/catalog/models/domain.js';
+import { rowsSql, type Column } from '../../shared/lake/sql/text.js';
+import { TooManyCandidatesError, apriori } from './mining/apriori.js';
+import { associationRules } from './mining/rules.js';
 import type { MarketplaceSettings } from './settings.js';
 
 const typed = (type: string, ...names: string[]): Column[] => names.map((name) => ({ name, type }));

@@ -1,6 +1,6 @@
-import type { SampleOptions } from '../../shared/model/domain.js';
-import { writeSampleFile } from '../../shared/samples.js';
-import type { Session } from '../../shared/sql/session.js';
+import type { SampleOptions } from '../../shared/catalog/models/domain.js';
+import { writeSampleFile } from '../../shared/catalog/samples.js';
+import type { Session } from '../../shared/lake/sql/session.js';
 import {
   CATEGORY_COUNT,
   CITIES,

@@ -1,11 +1,11 @@
-import type { Domain } from '../../shared/model/domain.js';
+import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { frequentItemSets, basketRules } from './baskets.js';
 import { generate } from './generate.js';
 import { reconciliation } from './reconciliation.js';
 import { marketplaceSettings } from './settings.js';
 import { sources } from './sources.js';
 
-export const marketplace: Domain = {
+export const marketplace: ServedDomain = {
   name: 'marketplace',
   title: 'Marketplace',
   description: "Orders, sellers, customers and market baskets, from files in the layout of Olist's public data.",
@@ -13,6 +13,8 @@ export const marketplace: Domain = {
   sources,
   functions: [frequentItemSets, basketRules, reconciliation],
   generate,
+  pages: async () => (await import('./pages/index.js')).marketplacePages,
+  report: async () => (await import('./report.js')).marketplaceReport,
   settings: marketplaceSettings,
   headline: `
     select

@@ -1,7 +1,7 @@
-import type { FunctionModel } from '../../shared/model/domain.js';
-import type { Source } from '../../shared/model/source.js';
-import type { Session } from '../../shared/sql/session.js';
-import { literal } from '../../shared/sql/text.js';
+import type { FunctionModel } from '../../shared/catalog/models/domain.js';
+import type { Source } from '../../shared/catalog/sources/source.js';
+import type { Session } from '../../shared/lake/sql/session.js';
+import { literal } from '../../shared/lake/sql/text.js';
 import { sources } from './sources.js';
 
 /** The table of the star that holds each source row for row. */

@@ -1,4 +1,4 @@
-import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/power-bi/report.js';
+import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/serve/power-bi/report.js';
 
 const SELLER = 'dim_seller[seller_id]';
 const rule = (name: string): ColumnRef => `market_basket_rules[${name}]`;

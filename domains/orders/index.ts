@@ -1,14 +1,18 @@
-import type { Domain } from '../../shared/model/domain.js';
+import { readSources } from '../../shared/catalog/sources/source-files.js';
+import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { generate } from './generate.js';
-import { sources } from './sources.js';
 
-export const orders: Domain = {
+const folder = new URL('.', import.meta.url);
+
+export const orders: ServedDomain = {
   name: 'orders',
   title: 'Orders',
   description: 'Lateness by warehouse, from what was promised and what was delivered.',
-  folder: new URL('.', import.meta.url),
-  sources,
+  folder,
+  sources: readSources(folder),
   generate,
+  pages: async () => (await import('./page.js')).orderPages,
+  report: async () => (await import('./report.js')).ordersReport,
   headline: `
     select
       sum(order_count) as "Orders",

@@ -1,6 +1,15 @@
-import { choice, count, date, dateRange, days, money, percent, text } from '../../shared/dashboard/fields.js';
-import type { Dataset, DomainPages, Drill, Page, Panel } from '../../shared/dashboard/page.js';
-import type { Field } from '../../shared/dashboard/protocol.js';
+import {
+  choice,
+  count,
+  date,
+  dateRange,
+  days,
+  money,
+  percent,
+  text,
+} from '../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, DomainPages, Drill, Page, Panel } from '../../shared/serve/dashboard/layout/page.js';
+import type { Field } from '../../shared/serve/dashboard/layout/protocol.js';
 
 const FACT = 'gold.staging_logistics_fact';
 const WAREHOUSES = 'gold.avg_delivery_time_delta';

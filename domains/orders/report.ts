@@ -1,4 +1,4 @@
-import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/power-bi/report.js';
+import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/serve/power-bi/report.js';
 
 const column = (name: string): ColumnRef => `staging_logistics_fact[${name}]`;
 const WAREHOUSE = 'avg_delivery_time_delta[warehouse_name]';

@@ -1,15 +1,19 @@
 import { z } from 'zod';
-import type { Domain } from '../../shared/model/domain.js';
+import { readSources } from '../../shared/catalog/sources/source-files.js';
+import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { generate } from './generate.js';
-import { sources } from './sources.js';
 
-export const shipments: Domain = {
+const folder = new URL('.', import.meta.url);
+
+export const shipments: ServedDomain = {
   name: 'shipments',
   title: 'Shipments',
   description: 'Cost governance and delivery performance, from daily shipment extracts and scan events.',
-  folder: new URL('.', import.meta.url),
-  sources,
+  folder,
+  sources: readSources(folder),
   generate,
+  pages: async () => (await import('./pages/index.js')).shipmentPages,
+  report: async () => (await import('./report.js')).shipmentsReport,
   settings: z.strictObject({
     outlierFactor: z
       .number()

@@ -1,4 +1,4 @@
-import { measuresOn, type DomainReport, type Hierarchy } from '../../shared/power-bi/report.js';
+import { measuresOn, type DomainReport, type Hierarchy } from '../../shared/serve/power-bi/report.js';
 
 const calendar: Hierarchy = { name: 'Calendar', table: 'dim_date', levels: ['year', 'quarter', 'month', 'day'] };
 

@@ -1,13 +1,13 @@
 import type { InvocationContext } from '@azure/functions';
-import { surveyRaw } from '../../shared/intake/waiting.js';
-import { unlock } from '../../shared/pipeline/run-lock.js';
-import { saveRun, startedRecord } from '../../shared/pipeline/run-log.js';
-import * as protocol from '../../shared/pipeline/run.js';
-import type { Advance, PlannedStep, Run, StepEnd } from '../../shared/pipeline/run.js';
-import { appEngine, appStorage } from '../app-lake.js';
-import { requestRun } from '../request-run.js';
+import { surveyRaw } from '../../shared/ingest/intake/waiting.js';
+import * as protocol from '../../shared/run/run.js';
+import type { Advance, PlannedStep, Run, StepEnd } from '../../shared/run/run.js';
+import { unlock } from '../../shared/steps/run-lock.js';
+import { saveRun, startedRecord } from '../../shared/steps/run-log.js';
+import { appEngine, appStorage } from '../host/app-lake.js';
 import { errorOf, type Fault } from './fault.js';
 import { tearUpTicket, type RunRequest } from './queue-run.js';
+import { requestRun } from './request-run.js';
 
 // Each export is an activity of the same name. Its input names a run and a step; rows stay in the lake.
 

@@ -1,4 +1,4 @@
-import { messageOf, PermanentError } from '../../shared/errors.js';
+import { messageOf, PermanentError } from '../../shared/base/errors.js';
 
 /** An error as JSON. Durable's own retries cannot tell a permanent fault from a passing one, so faults are values. */
 export interface Fault {

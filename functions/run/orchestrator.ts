@@ -1,5 +1,5 @@
 import type { OrchestrationContext } from 'durable-functions';
-import type { Run } from '../../shared/pipeline/run.js';
+import type { Run } from '../../shared/run/run.js';
 import type { Ended } from './activities.js';
 import { call, pause, type Replayed } from './calls.js';
 import { errorOf, type Fault } from './fault.js';

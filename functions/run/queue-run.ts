@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { DurableClient } from 'durable-functions';
-import { messageOf } from '../../shared/errors.js';
-import { readJson } from '../../shared/storage-json.js';
-import type { Storage } from '../../shared/storage/storage.js';
+import { messageOf } from '../../shared/base/errors.js';
+import { readJson } from '../../shared/lake/storage/read-json.js';
+import type { Storage } from '../../shared/lake/storage/storage.js';
 
 export const RUN_ORCHESTRATION = 'pipelineRun';
 

@@ -1,11 +1,11 @@
 import type { InvocationContext } from '@azure/functions';
 import * as df from 'durable-functions';
-import { logLine } from '../log.js';
-import { DURABLE_CLIENT } from '../request-run.js';
+import { logLine } from '../host/log.js';
 import type { ActivityName } from './calls.js';
 import { faultOf, type Outcome } from './fault.js';
 import { pipelineRun } from './orchestrator.js';
 import { RUN_ORCHESTRATION } from './queue-run.js';
+import { DURABLE_CLIENT } from './request-run.js';
 
 const ACTIVITY_OPTIONS: Record<ActivityName, Partial<typeof DURABLE_CLIENT>> = {
   beginRun: {},

@@ -1,5 +1,5 @@
 import type { OrchestrationContext } from 'durable-functions';
-import type { Advance, PlannedStep, Run } from '../../shared/pipeline/run.js';
+import type { Advance, PlannedStep, Run } from '../../shared/run/run.js';
 import type { Ended } from './activities.js';
 import { callAll, type Call, type Replayed } from './calls.js';
 import type { Outcome } from './fault.js';

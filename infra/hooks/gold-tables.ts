@@ -1,8 +1,8 @@
 import { domains } from '../../domains/index.js';
-import { openEngine } from '../../shared/engine.js';
-import { Lake } from '../../shared/lake.js';
-import { createEmptyTables } from '../../shared/pipeline/empty-tables.js';
-import type { OpenedStorage } from '../../shared/storage/open-storage.js';
+import { openEngine } from '../../shared/catalog/engine.js';
+import { Lake } from '../../shared/lake/lake.js';
+import type { OpenedStorage } from '../../shared/lake/storage/opened-storage.js';
+import { createEmptyTables } from '../../shared/run/empty-tables.js';
 
 /** Leaves the tables that exist as they are. */
 export async function createGoldTables({ storage, records }: OpenedStorage): Promise<void> {

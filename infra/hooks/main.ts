@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AzureDeveloperCliCredential } from '@azure/identity';
-import { messageOf } from '../../shared/errors.js';
-import { openStorage } from '../../shared/storage/open-storage.js';
+import { messageOf } from '../../shared/base/errors.js';
+import { openStorage } from '../../shared/lake/open-storage.js';
 import { admitAddress, RESOURCE_MANAGER } from './firewall.js';
 import { createGoldTables } from './gold-tables.js';
 import { prepareDeployment, readScripts, type Deployment } from './prepare.js';

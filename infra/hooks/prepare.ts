@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { messageOf } from '../../shared/errors.js';
-import { batchesOf, SCRIPT_DATABASES } from '../../shared/synapse/scripts.js';
+import { messageOf } from '../../shared/base/errors.js';
+import { batchesOf, SCRIPT_DATABASES } from '../../shared/serve/synapse/scripts.js';
 import { blockedAddress } from './firewall.js';
 import type { SqlConnection } from './sql-connection.js';
 

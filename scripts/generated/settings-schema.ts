@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Engine } from '../../shared/engine.js';
-import { settingsSchema } from '../../shared/settings/settings.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import { settingsSchema } from '../../shared/catalog/settings/settings.js';
 
 export async function generate({ catalog }: Engine): Promise<Record<string, string>> {
   const schema = z.toJSONSchema(settingsSchema(catalog.domains), { io: 'input', target: 'draft-7' });

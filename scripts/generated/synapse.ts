@@ -1,6 +1,6 @@
-import type { Engine } from '../../shared/engine.js';
-import { synapseScripts } from '../../shared/synapse/scripts.js';
-import { servedTables } from '../../shared/synapse/served-tables.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import { synapseScripts } from '../../shared/serve/synapse/scripts.js';
+import { servedTables } from '../../shared/serve/synapse/served-tables.js';
 
 export const folders = ['infra/synapse'];
 

@@ -1,9 +1,9 @@
-import type { Engine } from '../../shared/engine.js';
-import type { Domain } from '../../shared/model/domain.js';
-import type { Header } from '../../shared/model/header.js';
-import { describeTables } from '../../shared/model/relations.js';
-import type { Source } from '../../shared/model/source.js';
-import { INSTANT } from '../../shared/sql/text.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import type { Domain } from '../../shared/catalog/models/domain.js';
+import type { Header } from '../../shared/catalog/models/header.js';
+import type { Source } from '../../shared/catalog/sources/source.js';
+import { INSTANT } from '../../shared/lake/sql/text.js';
+import { describeTables } from '../../shared/steps/relations.js';
 
 type Table = Awaited<ReturnType<typeof describeTables>>[number];
 

@@ -1,18 +1,18 @@
 import { rm } from 'node:fs/promises';
-import { partitionFolder } from '../delta/partitions.js';
-import type { DataFile } from '../delta/types.js';
-import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../delta/write-files.js';
-import { PermanentError, RefusedFileError } from '../errors.js';
-import type { Source } from '../model/source.js';
-import type { Session } from '../sql/session.js';
-import { identifier, literal, readParquet, type Column } from '../sql/text.js';
+import { PermanentError, RefusedFileError } from '../base/errors.js';
+import { BRONZE_PARTITION, PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
+import type { Source } from '../catalog/sources/source.js';
+import { partitionFolder } from '../lake/delta/partitions.js';
+import type { DataFile } from '../lake/delta/types.js';
+import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../lake/delta/write-files.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifier, literal, readParquet, type Column } from '../lake/sql/text.js';
 import { readingOf } from './conventions.js';
 import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
 import { dateInFileName } from './file-names.js';
 import type { Piece } from './formats/format.js';
 import type { RowBuffer } from './row-buffer.js';
-import { BRONZE_PARTITION, PROVENANCE_COLUMNS } from './types.js';
 
 export interface BronzeTarget {
   source: Source;

@@ -1,9 +1,9 @@
-import { RefusedFileError, UsageError } from '../errors.js';
-import type { Source } from '../model/source.js';
+import { RefusedFileError, UsageError } from '../base/errors.js';
+import { mappingsFor, rulesFor, type ReadingSettings } from '../catalog/settings/reading.js';
+import type { Source } from '../catalog/sources/source.js';
 import type { Candidate } from './formats/format.js';
 import { HeaderMatcher, plainName, quoteAll } from './headers.js';
-import { mappingsFor, rulesFor, type ReadingSettings } from './settings.js';
-import type { SourceHints } from './types.js';
+import type { SourceHints } from './input/types.js';
 
 export type ChosenBy = 'flag' | 'mapping' | 'folder' | 'header' | 'name';
 

@@ -1,6 +1,6 @@
-import type { Source } from '../model/source.js';
+import type { FileRules } from '../catalog/settings/reading.js';
+import type { Source } from '../catalog/sources/source.js';
 import type { Finding, Kind } from './evidence.js';
-import type { FileRules } from './settings.js';
 import { isNumeric, isTemporal } from './values/typed-value.js';
 
 /** What bronze keeps in `_reading`: only what departs from the defaults and changes a value. */

@@ -1,7 +1,7 @@
-import type { Source } from '../model/source.js';
+import type { Mapping } from '../catalog/settings/reading.js';
+import type { Source } from '../catalog/sources/source.js';
 import { HeaderMatcher } from './headers.js';
 import { snakeCase } from './layout.js';
-import type { Mapping } from './settings.js';
 
 export type DraftMapping = Pick<Mapping, 'files' | 'source' | 'columns'>;
 

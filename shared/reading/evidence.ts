@@ -1,7 +1,7 @@
-import type { Source, SourceColumn } from '../model/source.js';
-import type { Session } from '../sql/session.js';
-import { identifier, literal } from '../sql/text.js';
-import type { FileRules } from './settings.js';
+import type { FileRules } from '../catalog/settings/reading.js';
+import type { Source, SourceColumn } from '../catalog/sources/source.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifier, literal } from '../lake/sql/text.js';
 import { isUnambiguousNumber, numberFrom, numberReadings } from './values/numbers.js';
 import { isNullWord } from './values/sql-parts.js';
 import { dateFrom, hasZone, instantFrom, isIsoDay, isIsoTime, needsOrder, timeParts } from './values/times.js';

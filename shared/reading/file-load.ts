@@ -1,4 +1,5 @@
-import type { Source } from '../model/source.js';
+import { rulesFor, shortHash, type FileRules, type ReadingSettings } from '../catalog/settings/reading.js';
+import type { Source } from '../catalog/sources/source.js';
 import { readingOf, settle, type Settlement } from './conventions.js';
 import type { Finding } from './evidence.js';
 import { csvPieces } from './formats/csv.js';
@@ -6,11 +7,10 @@ import type { Piece, ReadContext } from './formats/format.js';
 import { jsonPieces } from './formats/json.js';
 import { parquetPieces } from './formats/parquet.js';
 import { HeaderMatcher } from './headers.js';
+import { checkLimit } from './input/limits.js';
+import type { InputFile, ReadOutcome } from './input/types.js';
 import { Layout } from './layout.js';
-import { checkLimit } from './limits.js';
 import type { Recognition } from './recognise.js';
-import { rulesFor, shortHash, type FileRules, type ReadingSettings } from './settings.js';
-import type { InputFile, ReadOutcome } from './types.js';
 
 export interface ArrivedFile {
   file: InputFile;

@@ -1,4 +1,4 @@
-import type { Source } from '../model/source.js';
+import type { Source } from '../catalog/sources/source.js';
 
 /** Letters and digits only, in lower case: `Shipment ID`, `shipmentId` and `SHIPMENT_ID` all give `shipmentid`. */
 export function plainName(header: string): string {

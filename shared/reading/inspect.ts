@@ -1,22 +1,23 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { scanSql } from '../delta/scan.js';
-import { RefusedFileError } from '../errors.js';
-import type { Source, SourceColumn } from '../model/source.js';
-import { Database } from '../sql/database.js';
-import type { Session } from '../sql/session.js';
-import { identifiers } from '../sql/text.js';
-import type { Row } from '../sql/values.js';
-import { FolderStorage } from '../storage/folder-storage.js';
+import { RefusedFileError } from '../base/errors.js';
+import { BRONZE_PARTITION } from '../catalog/sources/bronze.js';
+import type { Source, SourceColumn } from '../catalog/sources/source.js';
+import { scanSql } from '../lake/delta/scan.js';
+import { Database } from '../lake/sql/database.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifiers } from '../lake/sql/text.js';
+import type { Row } from '../lake/sql/values.js';
+import { FolderStorage } from '../lake/storage/folder-storage.js';
 import { UnrecognisedFileError, type RecognitionContext } from './choose-source.js';
 import type { Conventions } from './conventions.js';
 import { draftMapping, type DraftMapping } from './draft-mapping.js';
 import type { Form } from './formats/format.js';
+import type { InputFile } from './input/types.js';
 import { readFiles } from './read-into-bronze.js';
 import { recognise, type Recognition } from './recognise.js';
 import { typedRowsSql } from './typed-rows.js';
-import { BRONZE_PARTITION, type InputFile } from './types.js';
 
 const REJECTS_SHOWN = 5;
 

@@ -1,11 +1,11 @@
-import { RefusedFileError } from '../errors.js';
-import type { SourceColumn, ValueType } from '../model/source.js';
-import { fullMatch } from './values/sql-parts.js';
+import { RefusedFileError } from '../base/errors.js';
+import type { Limits } from '../catalog/settings/reading.js';
+import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
+import type { SourceColumn, ValueType } from '../catalog/sources/source.js';
 import { Figure, isBlank, textOf, type BulkQuery, type Fields } from './formats/format.js';
 import { quoteAll, type HeaderMatcher } from './headers.js';
-import { checkLimit } from './limits.js';
-import type { Limits } from './settings.js';
-import { PROVENANCE_COLUMNS } from './types.js';
+import { checkLimit } from './input/limits.js';
+import { fullMatch } from './values/sql-parts.js';
 import { isNumeric, isTemporal } from './values/typed-value.js';
 
 const MAX_NAME_LENGTH = 60;

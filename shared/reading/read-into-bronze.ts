@@ -1,15 +1,16 @@
 import pLimit from 'p-limit';
-import type { DataFile } from '../delta/types.js';
-import type { LocalDataFile } from '../delta/write-files.js';
-import { RefusedFileError } from '../errors.js';
-import type { Session } from '../sql/session.js';
+import { RefusedFileError } from '../base/errors.js';
+import type { ReadingSettings } from '../catalog/settings/reading.js';
+import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
+import type { DataFile } from '../lake/delta/types.js';
+import type { LocalDataFile } from '../lake/delta/write-files.js';
+import type { Session } from '../lake/sql/session.js';
 import { BronzeWriter, type BronzeTarget } from './bronze-writer.js';
-import { inMemory } from './bytes.js';
 import { FileLoad, type ArrivedFile } from './file-load.js';
+import { inMemory } from './input/bytes.js';
+import type { PieceSize } from './input/text-blocks.js';
+import type { BronzeRows } from './input/types.js';
 import { RowBuffer } from './row-buffer.js';
-import type { ReadingSettings } from './settings.js';
-import type { PieceSize } from './text-blocks.js';
-import { PROVENANCE_COLUMNS, type BronzeRows } from './types.js';
 
 export interface ReadRequest extends BronzeTarget {
   settings: ReadingSettings;

@@ -1,14 +1,14 @@
-import { RefusedFileError } from '../errors.js';
-import type { Session } from '../sql/session.js';
-import { contentOf, firstBytes, inMemory, take } from './bytes.js';
+import { RefusedFileError } from '../base/errors.js';
+import type { Session } from '../lake/sql/session.js';
 import { SourceChooser, type Choice, type ChosenBy, type RecognitionContext } from './choose-source.js';
 import { csvCandidates } from './formats/csv.js';
 import type { Candidate, Form, ReadContext } from './formats/format.js';
 import { jsonCandidates, jsonShape } from './formats/json.js';
 import { parquetCandidate } from './formats/parquet.js';
-import { checkLimit } from './limits.js';
-import { detectEncoding, refuseBinary, refuseOtherCodePage, utf8Of, type TextForm } from './text.js';
-import type { InputFile } from './types.js';
+import { contentOf, firstBytes, inMemory, take } from './input/bytes.js';
+import { checkLimit } from './input/limits.js';
+import { detectEncoding, refuseBinary, refuseOtherCodePage, utf8Of, type TextForm } from './input/text.js';
+import type { InputFile } from './input/types.js';
 
 export { sourceOfRecord } from './choose-source.js';
 

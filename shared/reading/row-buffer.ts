@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { identifier, pathList } from '../sql/text.js';
+import { identifier, pathList } from '../lake/sql/text.js';
 import type { FileLoad } from './file-load.js';
 import type { RawRecord } from './formats/format.js';
 

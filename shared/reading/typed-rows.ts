@@ -1,6 +1,6 @@
-import type { Source, SourceColumn } from '../model/source.js';
-import type { Session } from '../sql/session.js';
-import { identifier, literal } from '../sql/text.js';
+import type { Source, SourceColumn } from '../catalog/sources/source.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifier, literal } from '../lake/sql/text.js';
 import type { Conventions } from './conventions.js';
 import { isNullWord } from './values/sql-parts.js';
 import { replacedValue, typedValue } from './values/typed-value.js';

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { captureBatch } from '../../shared/events/captured.js';
-import { recentRuns } from '../../shared/pipeline/run-log.js';
-import { tryLock, unlock } from '../../shared/pipeline/run-lock.js';
-import { storeSettings } from '../../shared/settings/settings-file.js';
+import { storeSettings } from '../../shared/catalog/settings/settings-file.js';
+import { captureBatch } from '../../shared/ingest/events/captured.js';
+import { tryLock, unlock } from '../../shared/steps/run-lock.js';
+import { recentRuns } from '../../shared/steps/run-log.js';
 import { testLake } from '../support/lake.js';
 import { fakeClient } from './fake-client.js';
 import { replay } from './replay.js';
@@ -63,7 +63,7 @@ async function appOnFolder(settings: Record<string, string> = {}) {
   await storeSettings(lake.engine.lake.storage, { engine: { settleSeconds: 0 } });
   const app = await loadApp({ FREIGHTLAKE_LAKE: lake.folder, ...settings });
   onTestFinished(async () => {
-    const { appEngine } = await import('../../functions/app-lake.js');
+    const { appEngine } = await import('../../functions/host/app-lake.js');
     await storeSettings(lake.engine.lake.storage, {});
     await (await appEngine(console)).lake.close();
   });
@@ -201,7 +201,7 @@ test("a step's failure is stored with its run, error, stack and files", async ()
   const { lake, invoke, playRun } = await appOnFolder();
   await lake.drop(REGIONS);
   await invoke('hourlySweep');
-  const { FolderStorage } = await import('../../shared/storage/folder-storage.js');
+  const { FolderStorage } = await import('../../shared/lake/storage/folder-storage.js');
   const { writeIfAbsent } = FolderStorage.prototype;
   vi.spyOn(FolderStorage.prototype, 'writeIfAbsent').mockImplementation(function refuseCommit(
     this: never,

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { queueRun, tearUpTicket } from '../../functions/run/queue-run.js';
-import { FolderStorage } from '../../shared/storage/folder-storage.js';
+import { FolderStorage } from '../../shared/lake/storage/folder-storage.js';
 import { fakeClient } from './fake-client.js';
 
 let storage: FolderStorage;

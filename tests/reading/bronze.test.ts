@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { readingSettings } from '../../shared/catalog/settings/reading.js';
 import { csvPieces } from '../../shared/reading/formats/csv.js';
 import type { CsvForm, JsonForm } from '../../shared/reading/formats/format.js';
 import { jsonPieces } from '../../shared/reading/formats/json.js';
-import { readingSettings } from '../../shared/reading/settings.js';
 import { inputFile, read, readAll, recognitionsOf, scratchFile, withSession } from './support.js';
 
 const HEADER = 'parcel_id,sent_on,cost';

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { literal } from '../../shared/sql/text.js';
+import { literal } from '../../shared/lake/sql/text.js';
 import { ROUTES, read, scratchFile, withSession } from './support.js';
 import { styled, workbook, type SheetCell } from './workbook.js';
 

@@ -3,8 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inspectionText } from '../../cli/inspection-text.js';
+import { readingSettings } from '../../shared/catalog/settings/reading.js';
 import { inspectFile } from '../../shared/reading/inspect.js';
-import { readingSettings } from '../../shared/reading/settings.js';
 import { scratchFolder } from '../support/lake.js';
 import { inputFile, parcels } from './support.js';
 

@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { RefusedFileError } from '../../shared/errors.js';
+import { RefusedFileError } from '../../shared/base/errors.js';
 import { ROUTES, read, recognitionsOf } from './support.js';
 import { workbook } from './workbook.js';
 

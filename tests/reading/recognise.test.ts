@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import type { Source } from '../../shared/model/source.js';
+import { mappingProblems, readingSettings, settingsFingerprint } from '../../shared/catalog/settings/reading.js';
+import type { Source } from '../../shared/catalog/sources/source.js';
 import { dateInFileName, isDataFileName } from '../../shared/reading/file-names.js';
 import { sourceOfRecord } from '../../shared/reading/recognise.js';
-import { mappingProblems, readingSettings, settingsFingerprint } from '../../shared/reading/settings.js';
 import { parcels, read, recognitionsOf, refusalOf, type Options } from './support.js';
 import { workbook } from './workbook.js';
 

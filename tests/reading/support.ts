@@ -3,16 +3,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { afterAll, beforeAll } from 'vitest';
-import { scanSql } from '../../shared/delta/scan.js';
-import { RefusedFileError } from '../../shared/errors.js';
-import type { Source } from '../../shared/model/source.js';
+import { RefusedFileError } from '../../shared/base/errors.js';
+import { readingSettings } from '../../shared/catalog/settings/reading.js';
+import { BRONZE_PARTITION } from '../../shared/catalog/sources/bronze.js';
+import type { Source } from '../../shared/catalog/sources/source.js';
+import { scanSql } from '../../shared/lake/delta/scan.js';
+import { Database } from '../../shared/lake/sql/database.js';
+import { FolderStorage } from '../../shared/lake/storage/folder-storage.js';
+import type { InputFile, SourceHints } from '../../shared/reading/input/types.js';
 import { readIntoBronze, type ReadSizes } from '../../shared/reading/read-into-bronze.js';
 import { recognise } from '../../shared/reading/recognise.js';
-import { readingSettings } from '../../shared/reading/settings.js';
 import { typedRowsSql } from '../../shared/reading/typed-rows.js';
-import { BRONZE_PARTITION, type InputFile, type SourceHints } from '../../shared/reading/types.js';
-import { Database } from '../../shared/sql/database.js';
-import { FolderStorage } from '../../shared/storage/folder-storage.js';
 
 export const parcels: Source = {
   name: 'parcels',

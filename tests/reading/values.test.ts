@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import type { Source, ValueType } from '../../shared/model/source.js';
+import type { Source, ValueType } from '../../shared/catalog/sources/source.js';
 import { ROUTES, read, refusalOf } from './support.js';
 
 const sourceWith = (type: ValueType): Source => ({

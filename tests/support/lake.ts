@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { domains as allDomains } from '../../domains/index.js';
-import { openEngine, type Engine, type EngineOptions } from '../../shared/engine.js';
-import { memoryFile } from '../../shared/intake/local-files.js';
-import { tablesToRebuild } from '../../shared/pipeline/plan.js';
-import { runLocally } from '../../shared/pipeline/run-locally.js';
-import { query } from '../../shared/serving/query.js';
+import { openEngine, type Engine, type EngineOptions } from '../../shared/catalog/engine.js';
+import { memoryFile } from '../../shared/ingest/landing/local-files.js';
+import { query } from '../../shared/query/query.js';
+import { tablesToRebuild } from '../../shared/run/plan.js';
+import { runLocally } from '../../shared/run/run-locally.js';
 
 export type Files = Record<string, string | Buffer>;
 

@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import type { Domain } from '../../shared/model/domain.js';
+import type { Domain } from '../../shared/catalog/models/domain.js';
 import { scratchFolder, testLake } from './lake.js';
 
 const MODELS = {

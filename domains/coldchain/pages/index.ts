@@ -1,5 +1,5 @@
-import { choice, count, date, dateRange, text } from '../../../shared/dashboard/fields.js';
-import type { DomainPages, Drill, Page, Panel } from '../../../shared/dashboard/page.js';
+import { choice, count, date, dateRange, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { DomainPages, Drill, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { celsius, minutesOut, shipments, toShipment } from './shipment.js';
 
 const TABLE = 'gold.shipment_analytics';

@@ -1,6 +1,6 @@
-import { count, instant, number, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Drill, Selection } from '../../../shared/dashboard/page.js';
-import type { Field } from '../../../shared/dashboard/protocol.js';
+import { count, instant, number, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Drill, Selection } from '../../../shared/serve/dashboard/layout/page.js';
+import type { Field } from '../../../shared/serve/dashboard/layout/protocol.js';
 
 export const shipments: Selection = {
   sql: `select *,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { count, date, number, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Drill, Selection } from '../../../shared/dashboard/page.js';
+import { count, date, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Drill, Selection } from '../../../shared/serve/dashboard/layout/page.js';
 
 const DELIVERIES = 'gold.enriched_delivery_performance';
 const ROLLUP = 'gold.rollup_fleet_monthly';

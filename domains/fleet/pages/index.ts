@@ -1,6 +1,6 @@
-import { choice, count, date, dateRange, number, text } from '../../../shared/dashboard/fields.js';
-import type { DomainPages, Page, Panel } from '../../../shared/dashboard/page.js';
-import type { Field } from '../../../shared/dashboard/protocol.js';
+import { choice, count, date, dateRange, number, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { DomainPages, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
+import type { Field } from '../../../shared/serve/dashboard/layout/protocol.js';
 import { MEASURES, TRUCKS, co2, co2PerKm, deliveryCount, distance, duration, economy, late } from './data.js';
 import { measures, rollup, rollupByDay, speed, toDeliveries } from './data.js';
 

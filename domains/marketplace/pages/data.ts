@@ -9,8 +9,8 @@ import {
   number,
   percent,
   text,
-} from '../../../shared/dashboard/fields.js';
-import type { Dataset, Drill } from '../../../shared/dashboard/page.js';
+} from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Drill } from '../../../shared/serve/dashboard/layout/page.js';
 
 const DELIVERY = 'gold.marketplace_delivery';
 const STATE = `coalesce(customer_state, 'unknown')`;

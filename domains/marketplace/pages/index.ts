@@ -1,4 +1,4 @@
-import type { DomainPages } from '../../../shared/dashboard/page.js';
+import type { DomainPages } from '../../../shared/serve/dashboard/layout/page.js';
 import { salesPage, totals } from './sales.js';
 import { sellersPage } from './sellers.js';
 

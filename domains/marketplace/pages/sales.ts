@@ -1,5 +1,5 @@
-import { count, days, number, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Page, Panel } from '../../../shared/dashboard/page.js';
+import { count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { BY_MONTH, cancelled, dates, delivery, monthly, onTime, orderCount, overall, purchaseMonth } from './data.js';
 import { rating, revenue, stateFilter, toItems, toOrders } from './data.js';
 

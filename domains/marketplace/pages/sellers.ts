@@ -1,5 +1,5 @@
-import { choice, count, days, number, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Page } from '../../../shared/dashboard/page.js';
+import { choice, count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Page } from '../../../shared/serve/dashboard/layout/page.js';
 import { cancelled, onTime, orderCount, rating, toOrders } from './data.js';
 
 const RISK_NAMES = `(values ('on_time', 'On-time rate'), ('delay', 'Delay'), ('cancellation', 'Cancellations'),

@@ -1,5 +1,14 @@
-import { choice, count, date, dateRange, days, money, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Drill, Filter, FilterColumns, Panel } from '../../../shared/dashboard/page.js';
+import {
+  choice,
+  count,
+  date,
+  dateRange,
+  days,
+  money,
+  percent,
+  text,
+} from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Drill, Filter, FilterColumns, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 
 const ROLLUP = 'gold.rollup_shipments_daily';
 const DIMENSIONS = ['carrier', 'region', 'warehouse'] as const;

@@ -1,5 +1,5 @@
-import { change, count, month, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Page } from '../../../shared/dashboard/page.js';
+import { change, count, month, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Page } from '../../../shared/serve/dashboard/layout/page.js';
 import {
   dailyTotals,
   dates,

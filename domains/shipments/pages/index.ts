@@ -1,5 +1,5 @@
-import { countText } from '../../../shared/dashboard/fields.js';
-import type { DomainPages } from '../../../shared/dashboard/page.js';
+import { countText } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { DomainPages } from '../../../shared/serve/dashboard/layout/page.js';
 import { costPage } from './cost.js';
 import { meanCost, meanDays, onTime, shipmentCount, totalCost } from './data.js';
 import { deliveryPage } from './delivery.js';

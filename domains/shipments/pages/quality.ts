@@ -1,6 +1,6 @@
-import { count, money, percent, text } from '../../../shared/dashboard/fields.js';
-import type { Dataset, Panel } from '../../../shared/dashboard/page.js';
-import { literal } from '../../../shared/sql/text.js';
+import { literal } from '../../../shared/lake/sql/text.js';
+import { count, money, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { shipDate } from './data.js';
 
 const RULES = Object.entries({

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
-import { literal, pathList } from '../../sql/text.js';
+import { literal, pathList } from '../../lake/sql/text.js';
 import { END_OF_FILE, namedWidth } from './csv-rows.js';
 import type { BulkQuery, CsvForm, ReadContext } from './format.js';
 

@@ -1,5 +1,5 @@
-import { checkRowSize, pastLimit } from '../limits.js';
-import type { Limits } from '../settings.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { checkRowSize, pastLimit } from '../input/limits.js';
 import { isBlank } from './format.js';
 
 export interface CsvRow {

@@ -1,6 +1,6 @@
-import type { Limits } from '../settings.js';
-import { textBlocks, type TextBlock } from '../text-blocks.js';
-import { utf8Of, type TextForm } from '../text.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { textBlocks, type TextBlock } from '../input/text-blocks.js';
+import { utf8Of, type TextForm } from '../input/text.js';
 import { csvBulkQuery } from './csv-bulk.js';
 import { CsvRows, END_OF_FILE, namedWidth } from './csv-rows.js';
 import {

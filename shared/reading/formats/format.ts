@@ -1,8 +1,8 @@
-import type { Session } from '../../sql/session.js';
-import type { Limits } from '../settings.js';
-import type { PieceSize } from '../text-blocks.js';
-import type { TextForm } from '../text.js';
-import type { InputFile } from '../types.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import type { Session } from '../../lake/sql/session.js';
+import type { PieceSize } from '../input/text-blocks.js';
+import type { TextForm } from '../input/text.js';
+import type { InputFile } from '../input/types.js';
 
 export interface CsvForm extends TextForm {
   format: 'csv';

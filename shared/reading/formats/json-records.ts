@@ -1,6 +1,6 @@
-import { RefusedFileError } from '../../errors.js';
-import { checkLimit, checkRowSize } from '../limits.js';
-import type { Limits } from '../settings.js';
+import { RefusedFileError } from '../../base/errors.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { checkLimit, checkRowSize } from '../input/limits.js';
 import { Figure, type Cell, type RawRecord } from './format.js';
 
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;

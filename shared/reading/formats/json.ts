@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
-import { literal, pathList } from '../../sql/text.js';
-import { checkLimit } from '../limits.js';
-import type { Limits } from '../settings.js';
-import { textBlocks, type TextBlock } from '../text-blocks.js';
-import { utf8Of, type TextForm } from '../text.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { literal, pathList } from '../../lake/sql/text.js';
+import { checkLimit } from '../input/limits.js';
+import { textBlocks, type TextBlock } from '../input/text-blocks.js';
+import { utf8Of, type TextForm } from '../input/text.js';
 import {
   textOf,
   type BulkQuery,

@@ -1,6 +1,6 @@
-import { PermanentError, RefusedFileError, messageOf } from '../../errors.js';
-import { literal, pathList, type Column } from '../../sql/text.js';
-import { checkLimit, pastLimit } from '../limits.js';
+import { PermanentError, RefusedFileError, messageOf } from '../../base/errors.js';
+import { literal, pathList, type Column } from '../../lake/sql/text.js';
+import { checkLimit, pastLimit } from '../input/limits.js';
 import type { Candidate, Piece, ReadContext } from './format.js';
 
 const ROW_TOO_LONG = 'row past the limit';

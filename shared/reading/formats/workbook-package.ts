@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { SaxesParser } from 'saxes';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
-import { RefusedFileError, messageOf } from '../../errors.js';
-import { checkLimit, pastLimit } from '../limits.js';
-import type { Limits } from '../settings.js';
+import { RefusedFileError, messageOf } from '../../base/errors.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { checkLimit, pastLimit } from '../input/limits.js';
 
 export type Attributes = Record<string, string | undefined>;
 

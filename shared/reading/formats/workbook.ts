@@ -1,7 +1,7 @@
-import { RefusedFileError } from '../../errors.js';
-import { checkLimit } from '../limits.js';
-import type { Limits } from '../settings.js';
-import type { InputFile } from '../types.js';
+import { RefusedFileError } from '../../base/errors.js';
+import type { Limits } from '../../catalog/settings/reading.js';
+import { checkLimit } from '../input/limits.js';
+import type { InputFile } from '../input/types.js';
 import {
   HEADER_SEARCH_ROWS,
   isBlank,

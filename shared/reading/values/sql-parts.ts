@@ -1,4 +1,4 @@
-import { literal } from '../../sql/text.js';
+import { literal } from '../../lake/sql/text.js';
 
 /** What counts as white space around a value, as a class of a regular expression. */
 export const SPACE = String.raw`[\s\pZ\x{feff}\x{200b}\x00]`;

@@ -1,4 +1,4 @@
-import { literal } from '../../sql/text.js';
+import { literal } from '../../lake/sql/text.js';
 import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');

@@ -1,5 +1,5 @@
-import type { ValueType } from '../../model/source.js';
-import { literal } from '../../sql/text.js';
+import type { ValueType } from '../../catalog/sources/source.js';
+import { literal } from '../../lake/sql/text.js';
 import { castNumber, isPlainNumber, numberFrom, numberReadings, type NumberType } from './numbers.js';
 import { bind, isOneOf, textSql, trimmed } from './sql-parts.js';
 import { dateFrom, inZone, instantFrom, isIsoDay, isIsoTime, timeParts } from './times.js';

@@ -1,15 +1,15 @@
 import { BlobServiceClient } from '@azure/storage-blob';
 import { expect, it, onTestFinished } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
-import type { Domain } from '../../../shared/model/domain.js';
-import { PRIVATE_FOLDER } from '../../../shared/storage/paths.js';
+import type { Domain } from '../../../shared/catalog/models/domain.js';
+import { PRIVATE_FOLDER } from '../../../shared/lake/storage/paths.js';
+import { expectEveryKindOfWrite, strikeEachWrite } from '../../run/faults/each-write.js';
+import { repairsDamage, survivesLostLease } from '../../run/faults/mishaps.js';
+import { survivesProcesses } from '../../run/faults/processes.js';
 import { connectionStringFor, startAzurite } from '../../support/azurite.js';
 import { testLake } from '../../support/lake.js';
 import { DEPOTS, parcels, parcelsDomain } from '../../support/parcels.js';
 import { startProxy } from '../../support/proxy.js';
-import { expectEveryKindOfWrite, strikeEachWrite } from '../../faults/each-write.js';
-import { repairsDamage, survivesLostLease } from '../../faults/mishaps.js';
-import { survivesProcesses } from '../../faults/processes.js';
 
 async function emulator(domain: Domain = parcelsDomain()) {
   const azurite = await startAzurite();

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
-import { AWKWARD_FILES, IMG, csvRows } from '../../dashboard/support.js';
+import { AWKWARD_FILES, IMG, csvRows } from '../../serve/dashboard/support.js';
 import { startAzurite } from '../../support/azurite.js';
 import { scratchFolder } from '../../support/lake.js';
 import { cli, launch, openTab, startServer } from './support.js';

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { INSTANT, type Column } from '../../../shared/sql/text.js';
+import { INSTANT, type Column } from '../../../shared/lake/sql/text.js';
 
 if (!process.env.CHDB_FOLDER) throw new Error('Run these tests with `bash .ci/checks/chdb.sh`, which installs chdb.');
 // chdb reads only below its working folder, and the tests' lakes are in the temp folder.

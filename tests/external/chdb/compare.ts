@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { INSTANT, identifier, literal, type Column } from '../../../shared/sql/text.js';
+import { INSTANT, identifier, literal, type Column } from '../../../shared/lake/sql/text.js';
 import { chdbName, chdbText, chdbType, type Chdb } from './chdb.js';
 
 /** One table as Freightlake reads it, and where chdb finds it. */

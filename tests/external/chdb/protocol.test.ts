@@ -1,12 +1,12 @@
 import { writeFile } from 'node:fs/promises';
 import { afterAll, expect, it } from 'vitest';
-import { cleanLog } from '../../../shared/maintenance/clean-log.js';
-import { compact } from '../../../shared/maintenance/compact.js';
-import { restoreTable } from '../../../shared/maintenance/restore.js';
-import { vacuum } from '../../../shared/maintenance/vacuum.js';
-import { literal } from '../../../shared/sql/text.js';
-import { AWKWARD_VALUES } from '../../delta/awkward-values.js';
-import { ids, passDays, testTable } from '../../delta/test-table.js';
+import { literal } from '../../../shared/lake/sql/text.js';
+import { cleanLog } from '../../../shared/operate/maintenance/clean-log.js';
+import { compact } from '../../../shared/operate/maintenance/compact.js';
+import { restoreTable } from '../../../shared/operate/maintenance/restore.js';
+import { vacuum } from '../../../shared/operate/maintenance/vacuum.js';
+import { AWKWARD_VALUES } from '../../lake/delta/awkward-values.js';
+import { ids, passDays, testTable } from '../../lake/delta/test-table.js';
 import { Chdb, chdbText } from './chdb.js';
 import { expectSameCount, expectSameRows, type Subject } from './compare.js';
 

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { BlobServiceClient } from '@azure/storage-blob';
 import { expect, test } from 'vitest';
-import { sum } from '../../../shared/batches.js';
-import { storeSettings } from '../../../shared/settings/settings-file.js';
+import { sum } from '../../../shared/base/batches.js';
+import { storeSettings } from '../../../shared/catalog/settings/settings-file.js';
 import { startHost } from './host.js';
 import { emulatedLake, eventQueue, filesIn, shipmentSample, whenIdle } from './lake.js';
 

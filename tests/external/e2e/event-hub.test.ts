@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { storeSettings } from '../../../shared/settings/settings-file.js';
-import { fleetLake } from '../../fleet/support.js';
+import { storeSettings } from '../../../shared/catalog/settings/settings-file.js';
+import { fleetLake } from '../../domains/fleet/support.js';
 import { startHost } from './host.js';
 import { filesIn, proxiedLake, whenIdle } from './lake.js';
 

@@ -7,8 +7,8 @@ import {
   FINISHING_APIS,
   QUEUE_CONNECTION,
   RAW_EVENTS_QUEUE,
-} from '../../../shared/storage/azure-names.js';
-import { CONTAINERS } from '../../../shared/storage/storage.js';
+} from '../../../shared/lake/storage/azure-names.js';
+import { CONTAINERS } from '../../../shared/lake/storage/storage.js';
 import { bicep, DEPLOYER, predict } from './template.js';
 
 const SECRETS = { postgresUrl: 'hidden-postgres', smtpUrl: 'hidden-smtp', webhookUrl: 'hidden-webhook' };

@@ -4,8 +4,8 @@ import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { coldchainDatabase } from '../../../domains/coldchain/database.js';
 import { coldchain } from '../../../domains/coldchain/index.js';
-import { loadSample } from '../../../shared/postgres/load-sample.js';
-import { pull, pullIfConfigured, type PullOptions } from '../../../shared/postgres/pull.js';
+import { loadSample } from '../../../shared/ingest/postgres/load-sample.js';
+import { pull, pullIfConfigured, type PullOptions } from '../../../shared/ingest/postgres/pull.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
 
 const SERVER = process.env.TEST_POSTGRES;

@@ -1,0 +1,7 @@
+description: Temperature ranges that add to the built-in ones, or replace them.
+exampleFile: shipment_types.csv
+key: [type_name]
+columns:
+  type_name: { type: text, required: value }
+  min_temperature: number
+  max_temperature: number

@@ -1,0 +1,20 @@
+description: Shipment extracts. A later file may restate a shipment.
+exampleFile: shipment_daily_2025-12-01.csv
+daily: true
+key: [shipment_id]
+columns:
+  shipment_id: { type: text, required: value }
+  shipment_date: { type: date, required: value }
+  shipment_cost: { type: money, required: header }
+  delivery_status: { type: text, required: header }
+  warehouse_id: text
+  region_id: text
+  carrier_id: text
+  is_fragile: boolean
+  delivery_date: date
+  delivery_days: integer
+  package_weight_kg: number
+  declared_value_inr: money
+  payment_type: text
+  priority_level: text
+  created_ts: instant

@@ -1,0 +1,82 @@
+import { load as parseYaml } from 'js-yaml';
+import { z } from 'zod';
+import { PermanentError, messageOf } from '../../base/errors.js';
+import { fingerprint } from '../../base/hash.js';
+import { settingAt, type Settings } from '../settings/settings.js';
+import type { Domain, FunctionModel } from './domain.js';
+import { modelHeader, type Header } from './header.js';
+
+export interface Model<H extends Header = Header> {
+  /** With its layer: `gold.fact_shipments`. */
+  name: string;
+  domain: string;
+  header: H;
+  /** With settings and fragments filled in. Empty for a function. */
+  sql: string;
+  function?: FunctionModel;
+  /** Every relation that the query or its audits read, `source.x` and `received.x` included. */
+  reads: string[];
+  /** The lake tables that its rows come from. */
+  inputs: string[];
+  /** Changes exactly when the table must be restated. */
+  logic: number;
+}
+
+const RELATION = /\b(?:source|received|bronze|silver|gold|ops)\.[a-z_][a-z0-9_]*/g;
+const COMMENT_OR_STRING = /'(?:[^']|'')*'|--[^\n]*|\/\*[\s\S]*?\*\//g;
+
+export function relationsIn(sql: string): string[] {
+  return [...new Set(sql.replace(COMMENT_OR_STRING, ' ').match(RELATION) ?? [])];
+}
+
+/** `source.x` (the valid rows) and `received.x` (all rows) are typed views of `bronze.x`. */
+export function tableBehind(relation: string): string {
+  return relation.replace(/^(source|received)\./, 'bronze.');
+}
+
+export function checkHeader(name: string, header: unknown): Header {
+  const parsed = modelHeader.safeParse(header);
+  if (!parsed.success) throw new PermanentError(`The header of ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
+  return parsed.data;
+}
+
+/** The header fields that only describe or check a table, and so never restate it. */
+const NOT_LOGIC = new Set(['description', 'columns', 'cluster', 'audits', 'warnings', 'flags', 'alerts', 'sameRowsAs']);
+
+function checksRead(header: Header): string[] {
+  return relationsIn([...Object.values(header.audits), ...Object.values(header.warnings)].join('\n'));
+}
+
+export function sqlModel(domain: Domain, name: string, header: Header, sql: string): Model {
+  const relations = relationsIn(sql);
+  const inputs = [...new Set(relations.map(tableBehind))];
+  const contracts = domain.sources
+    .filter((source) => inputs.includes(`bronze.${source.name}`))
+    .map((source) => source.columns.map((column) => [column.name, column.type, column.required]));
+  const bareSql = sql.replace(COMMENT_OR_STRING, (match) => (match.startsWith("'") ? match : ' ')).replace(/\s+/g, ' ');
+  const logic = fingerprint([bareSql.trim(), Object.entries(header).filter(([key]) => !NOT_LOGIC.has(key)), contracts]);
+  const reads = [...new Set([...relations, ...checksRead(header)])];
+  return { name, domain: domain.name, header, sql, reads, inputs, logic };
+}
+
+/** Reads a model file: a YAML header in a leading block comment, then one query. */
+export function parseModel(domain: Domain, name: string, text: string): Model {
+  const [, yaml, sql] = /^\s*\/\*([\s\S]*?)\*\/([\s\S]*)$/.exec(text) ?? [];
+  if (yaml === undefined || sql === undefined) throw new PermanentError(`${name} must start with a /* header */.`);
+  let header: unknown;
+  try {
+    header = parseYaml(yaml);
+  } catch (error) {
+    throw new PermanentError(`The header of ${name} is not valid YAML: ${messageOf(error)}`);
+  }
+  // The line break ends a trailing comment, so that the query can be nested.
+  return sqlModel(domain, name, checkHeader(name, header), `${sql.trim().replace(/;$/, '')}\n`);
+}
+
+export function functionModel(domain: Domain, declared: FunctionModel, settings: Settings): Model {
+  const { name, inputs, columns, revision } = declared;
+  const header = checkHeader(name, declared.header);
+  const logic = fingerprint([revision, columns, declared.settings.map((path) => settingAt(settings, path))]);
+  const reads = [...new Set([...inputs, ...checksRead(header)])];
+  return { name, domain: domain.name, header, sql: '', function: declared, reads, inputs, logic };
+}

@@ -1,0 +1,44 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { load as parseYaml } from 'js-yaml';
+import { z } from 'zod';
+import { PermanentError } from '../../base/errors.js';
+import { VALUE_TYPES, type Source } from './source.js';
+
+const valueType = z.enum(VALUE_TYPES);
+
+const column = z.preprocess(
+  (written) => (typeof written === 'string' ? { type: written } : written),
+  z.strictObject({
+    type: valueType,
+    required: z.enum(['header', 'value']).optional(),
+    aliases: z.array(z.string()).optional(),
+  }),
+);
+
+const declaration = z.strictObject({
+  description: z.string(),
+  exampleFile: z.string().optional(),
+  daily: z.boolean().optional(),
+  deleteRawSetting: z.string().optional(),
+  key: z.array(z.string()).optional(),
+  columns: z.record(z.string(), column),
+});
+
+/** Reads the YAML that declares a source. */
+export function parseSource(name: string, text: string): Source {
+  const parsed = declaration.safeParse(parseYaml(text));
+  if (!parsed.success) throw new PermanentError(`The source ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
+  const { columns, exampleFile = `${name}.csv`, ...rest } = parsed.data;
+  const listed = Object.entries(columns).map(([columnName, declared]) => ({ name: columnName, ...declared }));
+  return { name, exampleFile, ...rest, columns: listed };
+}
+
+/** The sources that a domain's folder declares in `sources/`, each under its file's name. */
+export function readSources(folder: URL): Source[] {
+  const files = readdirSync(new URL('sources/', folder)).filter((file) => file.endsWith('.yaml'));
+  return files
+    .sort()
+    .map((file) =>
+      parseSource(file.slice(0, -'.yaml'.length), readFileSync(new URL(`sources/${file}`, folder), 'utf8')),
+    );
+}

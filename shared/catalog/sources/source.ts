@@ -1,0 +1,31 @@
+/**
+ * `text` is trimmed, and empty is null. `money` is DECIMAL(18,2), `number` DOUBLE, `integer` BIGINT, and `instant`
+ * TIMESTAMPTZ.
+ */
+export const VALUE_TYPES = ['text', 'integer', 'number', 'money', 'boolean', 'date', 'instant'] as const;
+
+export type ValueType = (typeof VALUE_TYPES)[number];
+
+export interface SourceColumn {
+  /** In snake case; headers match it ignoring case, spacing and punctuation. */
+  name: string;
+  type: ValueType;
+  /** `header`: the column must be there. `value`: also, a row where it is empty or unreadable is rejected. */
+  required?: 'header' | 'value';
+  aliases?: string[];
+}
+
+/** What a feed must look like. Its rows land in `bronze.<name>`. */
+export interface Source {
+  name: string;
+  description: string;
+  columns: SourceColumn[];
+  /** The columns that say which thing a row is about. Absent if rows only add up. */
+  key?: string[];
+  /** A typical file name, shown to people. */
+  exampleFile: string;
+  /** A file is due every day, so the days between files are reported as missing. */
+  daily?: boolean;
+  /** The setting, as a dotted path, that has its files deleted from `raw/` once bronze holds them. */
+  deleteRawSetting?: string;
+}

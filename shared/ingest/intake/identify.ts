@@ -1,0 +1,60 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RefusedFileError } from '../../base/errors.js';
+import { formatCount } from '../../base/words.js';
+import type { Engine } from '../../catalog/engine.js';
+import type { Session } from '../../lake/sql/session.js';
+import { MissingFileError, type StoredFile } from '../../lake/storage/storage.js';
+import type { InputFile, SourceHints } from '../../reading/input/types.js';
+import { recognise } from '../../reading/recognise.js';
+import type { Arrival, Identified, Identity } from '../landing/arrival.js';
+import { isTooLarge } from '../landing/landing.js';
+import { keepOriginal, originalPath, storedInput } from '../landing/originals.js';
+
+export async function identityOf(
+  engine: Engine,
+  session: Session,
+  file: InputFile,
+  hints: SourceHints,
+): Promise<Identity> {
+  const { catalog, settings } = engine;
+  try {
+    const recognitions = await recognise(session, file, { sources: catalog.sources, settings, hints });
+    return recognitions.length > 0 ? { status: 'recognised', recognitions } : { status: 'empty' };
+  } catch (error) {
+    if (error instanceof RefusedFileError) return { status: 'refused', reason: error.message };
+    throw error;
+  }
+}
+
+/** The checksum of a file in raw/, or undefined if someone is still writing it. */
+async function keepFromRaw({ lake: { storage }, settings }: Engine, raw: StoredFile): Promise<string | undefined> {
+  const settleMillis = settings.engine.settleSeconds * 1000;
+  const wait = Math.min(settleMillis, raw.modifiedAt + settleMillis - Date.now());
+  if (wait > 0) await sleep(wait);
+  const isUnchanged = async (): Promise<boolean> => (await storage.stat(raw.path))?.etag === raw.etag;
+  if (wait > 0 && !(await isUnchanged())) return undefined;
+  try {
+    const original = await keepOriginal(storage, raw.size, () => storage.openStream(raw.path));
+    return (await isUnchanged()) ? original?.checksum : undefined;
+  } catch (error) {
+    if (error instanceof MissingFileError) return undefined;
+    throw error;
+  }
+}
+
+/** Keeps a file's bytes, if that is still to do, and finds the sources that it feeds. */
+export async function identify(engine: Engine, session: Session, file: Arrival): Promise<Identified> {
+  const { name, size, raw, folder, forcedSource } = file;
+  if (isTooLarge(engine, size)) {
+    const limit = formatCount(engine.settings.limits.maxFileBytes);
+    return {
+      ...file,
+      status: 'refused',
+      reason: `It has ${formatCount(size)} bytes, and limits.maxFileBytes is ${limit}.`,
+    };
+  }
+  const checksum = file.checksum ?? (raw && (await keepFromRaw(engine, raw)));
+  if (!checksum) return { ...file, status: 'changing' };
+  const input = storedInput(session, name, originalPath(checksum), size);
+  return { ...file, checksum, ...(await identityOf(engine, session, input, { folder, forcedSource })) };
+}

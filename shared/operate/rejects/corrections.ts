@@ -1,0 +1,91 @@
+import type { Engine } from '../../catalog/engine.js';
+import { rulesFor } from '../../catalog/settings/reading.js';
+import { bronzeColumns } from '../../catalog/sources/bronze.js';
+import type { Source, SourceColumn } from '../../catalog/sources/source.js';
+import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
+import { readingOf, type Conventions } from '../../reading/conventions.js';
+import { typedRowsSql } from '../../reading/typed-rows.js';
+import { isNumeric, isTemporal } from '../../reading/values/typed-value.js';
+import type { Cells, Original } from './rejected-rows.js';
+
+export interface Correction {
+  original: Original;
+  cells: Cells;
+  /** The columns whose text differs from the original's. */
+  changed: SourceColumn[];
+}
+
+/** A JSON line that reads the same under any settings, or what is still wrong with the row. */
+export type Retyped = { line: string } | { fault: string };
+
+const MONTHS = 12;
+
+/** A column that the sheet lacks keeps its original text. */
+export function correctionOf(original: Original, edited: Cells): Correction {
+  const cells = { ...original.cells, ...edited };
+  const plain = (cell: string | null | undefined): string => (cell ?? '').trim().replaceAll('\r\n', '\n');
+  const changed = original.source.columns.filter(({ name }) => plain(cells[name]) !== plain(original.cells[name]));
+  return { original, cells, changed };
+}
+
+/**
+ * The conventions of the row's own file. Bronze records only those that changed a value then, so for a corrected cell
+ * the file's other numbers and the settings fill in. A date that all of them leave open is a fault, never a guess.
+ */
+function conventionsFor({ settings }: Engine, { original, cells, changed }: Correction): Conventions | string {
+  const recorded = JSON.parse(original.reading ?? '{}') as Conventions;
+  const rules = rulesFor(original.record.source_file, original.source.name, settings);
+  let dateOrder = recorded.dateOrder;
+  for (const { name } of dateOrder ? [] : changed.filter(({ type }) => isTemporal(type))) {
+    const [first = 0, second = 0] =
+      /^\s*(\d\d?)\W+(\d\d?)\W+\d/
+        .exec(cells[name] ?? '')
+        ?.slice(1)
+        .map(Number) ?? [];
+    if (first === second) continue;
+    dateOrder ??= second > MONTHS ? 'MDY' : first > MONTHS ? 'DMY' : rules.dateOrder;
+    if (!dateOrder) return `${name} may be day-first or month-first: ${cells[name]}. Write it as YYYY-MM-DD`;
+  }
+  const usesComma = (original.decimalMark ?? rules.decimalMark) === ',';
+  const commaColumns = changed.filter(({ type }) => usesComma && isNumeric(type)).map(({ name }) => name);
+  return {
+    ...recorded,
+    dateOrder,
+    timeZone: recorded.timeZone ?? rules.timeZone,
+    commaColumns: [...(recorded.commaColumns ?? []), ...commaColumns],
+  };
+}
+
+/** An unreadable cell that nobody touched stays as written, so that it is counted and flagged as before. */
+function lineSql({ columns }: Source): string {
+  const fields = columns.map(({ name, type }) => {
+    const value = `to_json(typed.${identifier(name)})`;
+    const kept = `if(${identifier(`_unreadable_${name}`)}, to_json(corrected.${identifier(name)}), ${value})`;
+    return `${literal(name)}, ${type === 'text' ? value : kept}`;
+  });
+  return `json_object(${fields.join(', ')})::varchar`;
+}
+
+/** Reads corrected rows of one source as their own files were read. One result for each, in order. */
+export function retype(engine: Engine, source: Source, corrections: readonly Correction[]): Promise<Retyped[]> {
+  const conventions = corrections.map((correction) => conventionsFor(engine, correction));
+  const rows = corrections.map(({ cells }, i) => {
+    const own = conventions[i];
+    return { ...cells, _source_row: i, _reading: typeof own === 'object' ? readingOf(own) : null };
+  });
+  return engine.lake.database.withSession(async (session) => {
+    await session.defineTable('corrected', rowsSql(bronzeColumns(source), rows));
+    const typed = await session.rows<Record<string, unknown> & { _line: string; _reject_detail: string | null }>(
+      `select typed.*, ${lineSql(source)} as _line
+       from (${await typedRowsSql(session, source, 'from corrected')}) as typed join corrected using (_source_row)
+       order by _source_row`,
+    );
+    return typed.map((row, i) => {
+      const unreadable = corrections[i]?.changed.find(({ name }) => row[`_unreadable_${name}`]);
+      const doubt = conventions[i];
+      const fault =
+        typeof doubt === 'string' ? doubt : (row._reject_detail ?? (unreadable && `${unreadable.name} cannot be read`));
+      return fault ? { fault } : { line: row._line };
+    });
+  });
+}

@@ -1,0 +1,18 @@
+import type { Engine } from '../catalog/engine.js';
+import { previewIntake, type FilePreview, type PreviewOptions } from '../ingest/intake/preview.js';
+import { planTables, type PlannedStep } from './plan.js';
+
+export interface RunPlan {
+  files: FilePreview[];
+  tables: PlannedStep[];
+}
+
+/** What a run would do. It writes nothing. */
+export async function explainRun(engine: Engine, options: PreviewOptions = {}): Promise<RunPlan> {
+  if (options.source) engine.catalog.source(options.source);
+  const files = await previewIntake(engine, options);
+  const expecting = files
+    .filter(({ action }) => action === 'load' || action === 'read again')
+    .map(({ source }) => `bronze.${source}`);
+  return { files, tables: await planTables(engine, { expecting }) };
+}

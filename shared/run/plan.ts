@@ -1,0 +1,74 @@
+import { UsageError } from '../base/errors.js';
+import type { Engine } from '../catalog/engine.js';
+import { tableBehind } from '../catalog/models/model.js';
+import { REJECTED_RECORDS } from '../catalog/models/system-tables.js';
+import { freshnessOf } from '../steps/freshness.js';
+
+export interface PlannedStep {
+  /** The table's name. */
+  step: string;
+  /** Planned steps that must succeed first. */
+  after: string[];
+  reason: string;
+}
+
+export interface PlanOptions {
+  rebuild?: readonly string[];
+  /** Bronze tables to treat as if they had new rows, to explain a run before its intake. */
+  expecting?: readonly string[];
+}
+
+/** A domain's tables are built once any of its sources has had a file. */
+async function startedDomains(
+  { catalog, lake }: Engine,
+  { rebuild = [], expecting = [] }: PlanOptions,
+): Promise<Set<string>> {
+  const started = await Promise.all(
+    catalog.tables.map(async ({ name, domain, model }) => {
+      const isStarted =
+        expecting.includes(name) || rebuild.includes(name) || (!model && domain && (await lake.table(name).snapshot()));
+      return isStarted && domain ? [domain] : [];
+    }),
+  );
+  return new Set(started.flat());
+}
+
+/** The tables that are behind, or may be once those before them are built, in an order that can be run. */
+export async function planTables(engine: Engine, options: PlanOptions = {}): Promise<PlannedStep[]> {
+  const domains = await startedDomains(engine, options);
+  const models = engine.catalog.models.filter((model) => domains.has(model.domain));
+  const standings = await Promise.all(
+    // A table whose log cannot be read fails in its own step, and the other domains go on.
+    models.map((model) =>
+      freshnessOf(engine, model, options.rebuild).catch(() => ({ restate: 'it cannot be read', behind: [] })),
+    ),
+  );
+  const planned = new Map<string, PlannedStep>();
+  models.forEach((model, i) => {
+    const { restate, behind = [] } = standings[i] ?? {};
+    const changing = model.inputs.filter(
+      (input) => planned.has(input) || options.expecting?.includes(input) || behind.some(({ name }) => name === input),
+    );
+    if (!restate && changing.length === 0) return;
+    const after = [...new Set(model.reads.map(tableBehind))].filter((input) => planned.has(input));
+    planned.set(model.name, { step: model.name, after, reason: restate ?? `follows ${changing.join(', ')}` });
+  });
+  return [...planned.values()];
+}
+
+/** The named tables and all that they feed; with no name, everything that can be derived again. */
+export async function tablesToRebuild(engine: Engine, names: readonly string[]): Promise<string[]> {
+  const { catalog } = engine;
+  if (names.length === 0) {
+    const domains = await startedDomains(engine, {});
+    return [
+      ...catalog.models.filter((model) => domains.has(model.domain)).map((model) => model.name),
+      REJECTED_RECORDS.name,
+    ];
+  }
+  const tables = names.map((name) => catalog.table(name));
+  const kept = tables.find(({ name, model }) => !model && name !== REJECTED_RECORDS.name);
+  if (kept) throw new UsageError(`${kept.name} is not derived from other tables, so it cannot be rebuilt.`);
+  const chosen = tables.flatMap(({ name, storedAs, inputs }) => (storedAs === 'view' ? inputs : [name]));
+  return [...chosen, ...catalog.downstreamOf(chosen)];
+}

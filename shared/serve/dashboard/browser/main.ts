@@ -1,0 +1,147 @@
+import { DRILL_PREFIX, fieldsOf, type DetailData, type PageData, type Site } from '../layout/protocol.js';
+import { dropCharts } from './charts/chart.js';
+import { filterBar } from './filters.js';
+import { currentPlace, go, setFilters, withQuery, type Place } from './location.js';
+import { missingFiles } from './missing.js';
+import { panelGrid } from './panel.js';
+import { button, element, fill, part, type Child } from './ui/dom.js';
+import { formatValue, isNumeric } from './ui/format.js';
+import { startTheme } from './ui/theme.js';
+
+const main = part('page');
+const dialog = part<HTMLDialogElement>('detail');
+let shown: { url: string; data: PageData } | undefined;
+let latestRequest = new AbortController();
+
+async function fetchJson<T>(url: string, signal?: AbortSignal): Promise<T> {
+  const response = await fetch(url, { signal }).catch(() => {
+    throw new Error('The server does not answer. Is "freightlake serve" still running?');
+  });
+  const body = (await response.json()) as T & { error?: string };
+  if (!response.ok) throw new Error(body.error);
+  return body;
+}
+
+function replaceContent(container: HTMLElement, ...children: Child[]): void {
+  const focused = document.activeElement?.id;
+  dropCharts(container);
+  fill(container, ...children);
+  if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+}
+
+function showMenu({ lake, pages }: Site): void {
+  const items = pages.flatMap(({ id, title, group }, i) => [
+    group && group !== pages[i - 1]?.group && element('span', {}, group),
+    element('a', { href: `/${id}` }, title),
+  ]);
+  fill(part('menu'), ...items);
+  fill(part('lake'), `Lake: ${lake}`);
+}
+
+function markMenu({ page }: Place): void {
+  const menu = part('menu');
+  for (const link of menu.querySelectorAll('a')) {
+    link.ariaCurrent = link.pathname === `/${page}` ? 'page' : null;
+    if (link.ariaCurrent) menu.scrollLeft = link.offsetLeft - (menu.clientWidth - link.clientWidth) / 2;
+  }
+}
+
+function showPage({ page, filters }: Place, data: PageData): void {
+  document.title = `${data.title} · Freightlake`;
+  const hint = data.panels.some(({ drillKeys }) => drillKeys) ? ' Click a chart or a row for its details.' : '';
+  replaceContent(
+    main,
+    element('h1', {}, data.title),
+    element('p', { class: 'muted' }, data.description + hint),
+    filterBar(data, filters),
+    data.panels.length > 0 && panelGrid(data.panels, (panel) => withQuery(`/api/csv/${page}/${panel}`, filters)),
+    missingFiles(data),
+  );
+}
+
+/** Names the clicked row as the page showed it, rather than by its ids. */
+function clickedName({ panel: id, query }: NonNullable<Place['drill']>): string {
+  const panel = shown?.data.panels.find((each) => each.id === id);
+  const keys = Object.entries(panel?.drillKeys ?? {}).map(([key, column]) => ({
+    column,
+    value: query.get(DRILL_PREFIX + key),
+  }));
+  const row = panel?.rows.find((each) => keys.every(({ column, value }) => String(each[column]) === value));
+  if (!panel || !row) return keys.map(({ value }) => value).join(', ');
+  const names = fieldsOf(panel).filter((field) => !isNumeric(field));
+  return names
+    .slice(0, keys.length)
+    .map((field) => formatValue(row[field.key], field))
+    .join(', ');
+}
+
+async function showDetail({ page, drill }: Place, signal: AbortSignal): Promise<void> {
+  if (!drill) return dialog.close();
+  const path = `${page}/${encodeURIComponent(drill.panel)}`;
+  const { title, panels } = await fetchJson<DetailData>(withQuery(`/api/drill/${path}`, drill.query), signal);
+  const name = element('h2', { id: 'detail-title' }, [title, clickedName(drill)].filter(Boolean).join(': '));
+  replaceContent(
+    dialog,
+    element(
+      'header',
+      {},
+      name,
+      button('Close', () => dialog.close()),
+    ),
+    panelGrid(panels, (panel) => withQuery(`/api/csv/${path}/${panel}`, drill.query)),
+  );
+  if (!dialog.open) dialog.showModal();
+}
+
+function showError(error: Error): void {
+  shown = undefined;
+  replaceContent(
+    main,
+    element('h1', {}, 'This page cannot be shown'),
+    element('p', { class: 'notice bad', role: 'alert' }, error.message),
+    location.search && element('a', { href: location.pathname }, 'Open it without filters'),
+  );
+}
+
+async function render(): Promise<void> {
+  latestRequest.abort();
+  const { signal } = (latestRequest = new AbortController());
+  const place = currentPlace();
+  const url = withQuery(`/api/page/${place.page}`, place.filters);
+  main.ariaBusy = 'true';
+  try {
+    if (!part('menu').hasChildNodes()) showMenu(await fetchJson<Site>('/api/site', signal));
+    markMenu(place);
+    // Opening or closing a drill-through leaves the page, and the keyboard's place on it, as they are.
+    if (shown?.url !== url) {
+      const isOtherPage = shown?.url.split('?')[0] !== url.split('?')[0];
+      shown = { url, data: await fetchJson<PageData>(url, signal) };
+      showPage(place, shown.data);
+      if (isOtherPage) scrollTo(0, 0);
+    }
+    await showDetail(place, signal);
+  } catch (error) {
+    if (!signal.aborted) showError(error as Error);
+  }
+  if (!signal.aborted) main.ariaBusy = 'false';
+}
+
+function refresh(): void {
+  shown &&= { ...shown, url: `${shown.url}?stale` };
+  void render();
+}
+
+function followLink(event: MouseEvent): void {
+  const link = (event.target as Element).closest('a');
+  const isPage = link && /^\/[\w-]*$/.test(link.getAttribute('href') ?? '');
+  if (!isPage || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  if (link.href === location.href) refresh();
+  else go(link.pathname);
+}
+
+startTheme(refresh);
+addEventListener('popstate', () => void render());
+addEventListener('click', followLink);
+dialog.addEventListener('close', () => currentPlace().drill && setFilters({}));
+void render();

@@ -1,0 +1,111 @@
+import { fieldsOf, type DataRow, type Field, type PanelData } from '../layout/protocol.js';
+import { chartFrame } from './charts/chart.js';
+import { go, openDrill } from './location.js';
+import { button, element, fill } from './ui/dom.js';
+import { bareValue, formatValue } from './ui/format.js';
+import { dataTable, toneOf } from './ui/table.js';
+
+const ROWS_IN_SIGHT = 10;
+
+function tile(row: DataRow, field: Field): HTMLElement {
+  const value = row[field.key] ?? null;
+  const note = field.note && row[field.note];
+  return element(
+    'div',
+    { class: 'tile', 'data-key': field.key },
+    element('dt', {}, field.label),
+    element(
+      'dd',
+      { class: `figure ${toneOf(row, field) ?? ''}`, title: formatValue(value, field) },
+      bareValue(value, field, true),
+      value !== null && field.unit && element('small', {}, field.unit),
+    ),
+    typeof note === 'string' && element('dd', { class: 'muted' }, note),
+  );
+}
+
+function opener({ id, drillKeys, rowLink }: PanelData): ((row: DataRow) => void) | undefined {
+  if (rowLink) return (row) => go(`/${row[rowLink]}`);
+  if (!drillKeys) return undefined;
+  return (row) =>
+    openDrill(
+      id,
+      Object.entries(drillKeys).map(([key, column]) => [key, String(row[column])]),
+    );
+}
+
+function heading({ title, subtitle, link }: PanelData): HTMLElement {
+  const name = element('h3', {}, link ? element('a', { href: `/${link}` }, `${title} ›`) : title);
+  return element('div', {}, name, subtitle && element('p', {}, subtitle));
+}
+
+function unfilteredNote({ ignores }: PanelData): HTMLElement | false {
+  return (
+    ignores.length > 0 &&
+    element('span', { class: 'pill warn' }, `Not filtered by ${ignores.join(' or ').toLowerCase()}`)
+  );
+}
+
+/** A table scrolls within its card, which not every system shows by a scroll bar. */
+function rowCountNote({ rows, isCut, view, rowLink }: PanelData): HTMLElement | false {
+  const count = rows.length.toLocaleString('en-US');
+  if (isCut) return element('footer', {}, `These are the first ${count} rows. The CSV has all.`);
+  return view.kind === 'table' && !rowLink && rows.length > ROWS_IN_SIGHT && element('footer', {}, `${count} rows`);
+}
+
+function tiles(panel: PanelData): HTMLElement {
+  const [row = {}] = panel.rows;
+  return element(
+    'section',
+    { class: 'figures', 'data-panel': panel.id, 'aria-label': panel.title },
+    panel.link && element('header', {}, heading(panel)),
+    unfilteredNote(panel),
+    element('dl', { class: 'tiles' }, ...fieldsOf(panel).map((field) => tile(row, field))),
+  );
+}
+
+function card(panel: PanelData, csvUrl: string): HTMLElement {
+  const { id, title, rows, view, error } = panel;
+  const actions = element('div', { class: 'actions' });
+  const open = opener(panel);
+  const table = (): HTMLElement => dataTable(title, fieldsOf(panel), rows, open);
+  let body: HTMLElement;
+  if (error) {
+    body = element('p', { class: 'notice bad', role: 'alert' }, `This could not be read. ${error}`);
+  } else if (rows.length === 0) {
+    body = element('p', { class: 'notice' }, panel.empty ?? 'There are no rows to show.');
+  } else if (view.kind === 'table' || view.kind === 'tiles') {
+    body = table();
+    body.classList.toggle('tall', Boolean(panel.rowLink));
+  } else {
+    const chart = (body = chartFrame(panel, view, open));
+    const toggle = button('Table', () => {
+      const next = body === chart ? table() : chart;
+      body.replaceWith(next);
+      body = next;
+      fill(toggle, body === chart ? 'Table' : 'Chart');
+    });
+    actions.append(toggle);
+  }
+  if (rows.length > 0) {
+    actions.append(
+      element('a', { class: 'button', href: csvUrl, download: '', 'aria-label': `Download ${title} as CSV` }, 'CSV'),
+    );
+  }
+  return element(
+    'section',
+    { class: `card ${panel.width ?? 'half'}`, 'data-panel': id, 'aria-label': title },
+    element('header', {}, heading(panel), actions),
+    unfilteredNote(panel),
+    body,
+    rowCountNote(panel),
+  );
+}
+
+export function panelGrid(panels: readonly PanelData[], csvUrl: (panel: string) => string): HTMLElement {
+  const parts = panels.flatMap((panel) => [
+    panel.section && element('h2', {}, panel.section),
+    panel.view.kind === 'tiles' && !panel.error ? tiles(panel) : card(panel, csvUrl(panel.id)),
+  ]);
+  return element('div', { class: 'grid' }, ...parts);
+}

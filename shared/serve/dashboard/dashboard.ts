@@ -1,0 +1,169 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { UsageError } from '../../base/errors.js';
+import type { Engine } from '../../catalog/engine.js';
+import type { Source } from '../../catalog/sources/source.js';
+import { csvLines } from '../../query/csv.js';
+import { plainRows } from '../../query/query.js';
+import type { DomainPages, Drill, Filter, Panel } from './layout/page.js';
+import { fieldsOf, type DataRow, type DetailData, type FilterData, type PageData } from './layout/protocol.js';
+import type { MissingSource, PanelData, Site } from './layout/protocol.js';
+import { Reader } from './reader.js';
+import { NotFoundError, byId, drillConditions, filterConditions, type Condition } from './request.js';
+import { sitePages, type SitePage } from './site.js';
+import { panelStatement, type Statement } from './statement.js';
+
+const ROW_LIMITS = { table: 200, chart: 5000 };
+const OPTION_LIMIT = 1000;
+
+/** What a URL asks of some panels. */
+interface Scope {
+  conditions: Condition[];
+  parameters: Record<string, string>;
+  isDetail?: boolean;
+}
+
+function describeSource({ name, description, exampleFile, columns }: Source): MissingSource {
+  const requiredColumns = columns.filter((column) => column.required).map((column) => column.name);
+  return { name, description, exampleFile, requiredColumns };
+}
+
+function filterData(filter: Filter, rows: DataRow[] | Error | undefined, asked: string | null): FilterData {
+  const { key, label, group, isParameter = false } = filter;
+  // A list too long to offer, or one that cannot be read, leaves the value to be typed.
+  const options = Array.isArray(rows) && rows.length <= OPTION_LIMIT ? (rows as FilterData['options']) : undefined;
+  if (isParameter && asked && !options?.some(({ value }) => value === asked)) {
+    throw new UsageError(`"${key}" must be one of: ${options?.map(({ value }) => value).join(', ')}.`);
+  }
+  const value = asked || (isParameter ? (options?.[0]?.value ?? '') : null);
+  return { key, label, group, options, value, isRequired: isParameter };
+}
+
+/** Answers for the declared pages. No SQL ever comes from a request. */
+export class Dashboard {
+  readonly pages: SitePage[];
+  private readonly reader: Reader;
+  private readonly optionalSources: string[];
+
+  constructor(engine: Engine, declared: readonly DomainPages[]) {
+    this.pages = sitePages(engine.catalog, declared);
+    this.reader = new Reader(engine);
+    this.optionalSources = declared.flatMap((each) => each.optionalSources ?? []);
+  }
+
+  site(): Site {
+    const pages = this.pages.map(({ id, title, group }) => ({ id, title, group }));
+    return { lake: this.reader.engine.lake.storage.location, pages };
+  }
+
+  async page(id: string, query: URLSearchParams): Promise<PageData> {
+    const { page, scope, filters, dates } = await this.open(id, query);
+    const { title, description, domain } = page;
+    const { domains } = this.reader.engine.catalog;
+    const missing = await this.missingSources();
+    const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
+    const own = domains.filter(({ name }) => (domain ? name === domain : id === 'overview' && filled.length === 0));
+    const missingSources = own.flatMap(({ sources }) =>
+      sources.filter((each) => missing.has(each) && !this.optionalSources.includes(each.name)).map(describeSource),
+    );
+    if (own.length > 0 && !own.some(({ name }) => filled.includes(name))) {
+      return { title, description, filters: [], panels: [], missingSources };
+    }
+    const shown = page.panels.filter((panel) => !panel.domain || filled.includes(panel.domain));
+    return { title, description, dates, filters, panels: await this.panels(shown, scope), missingSources };
+  }
+
+  async detail(pageId: string, panelId: string, query: URLSearchParams): Promise<DetailData> {
+    const { page, scope } = await this.open(pageId, query);
+    const { drill, inner } = this.drillInto(byId(page.panels, panelId, 'panel'), scope, query);
+    return { title: drill.title, panels: await this.panels(drill.panels, inner) };
+  }
+
+  /** Every row of a panel, or of a panel of its drill-through. `start` is called once the query is under way. */
+  async download(path: readonly string[], query: URLSearchParams, start: () => Writable): Promise<void> {
+    const [pageId = '', panelId, detailId] = path;
+    const { page, scope } = await this.open(pageId, query);
+    const outer = byId(page.panels, panelId, 'panel');
+    const detail = detailId === undefined ? undefined : this.drillInto(outer, scope, query);
+    const panel = detail ? byId(detail.drill.panels, detailId, 'panel') : outer;
+    const { sql, parameters } = this.statement(panel, detail?.inner ?? scope);
+    const keys = [...new Set(fieldsOf(panel).map(({ key }) => key))];
+    await this.reader.engine.lake.database.withSession(async (session) => {
+      await this.reader.bind(session, sql);
+      const result = await session.connection.stream(sql, parameters);
+      await pipeline(async function* () {
+        // The byte-order mark makes Excel read UTF-8.
+        yield `\uFEFF${csvLines([keys])}`;
+        for await (const rows of plainRows(result)) yield csvLines(rows.map((row) => keys.map((key) => row[key])));
+      }, start());
+    });
+  }
+
+  private async open(
+    id: string,
+    query: URLSearchParams,
+  ): Promise<{ page: SitePage; scope: Scope } & Pick<PageData, 'filters' | 'dates'>> {
+    const page = byId(this.pages, id, 'page');
+    const asked = filterConditions(page, query);
+    await this.reader.followSettings();
+    const listed = page.filters.filter(({ options }) => options);
+    const queries = listed.map(({ options }) => `select * from (${options}) limit ${OPTION_LIMIT + 1}`);
+    if (page.dates) queries.push(page.dates.sql);
+    const answers = await this.reader.read(queries.map((sql) => ({ sql, parameters: {} })));
+    const filters = page.filters.map((each) => filterData(each, answers[listed.indexOf(each)], query.get(each.key)));
+    const required = filters.filter(({ isRequired }) => isRequired);
+    const parameters = Object.fromEntries(required.map(({ key, value }) => [key, value ?? '']));
+    const range = answers[listed.length];
+    const dates = page.dates && {
+      label: page.dates.label,
+      first: null,
+      last: null,
+      ...(Array.isArray(range) && range[0]),
+    };
+    return { page, filters, dates, scope: { parameters, conditions: asked.filter(({ key }) => !(key in parameters)) } };
+  }
+
+  /** Only the filters that the panel applied carry over, so that the rows add up to what was clicked. */
+  private drillInto(panel: Panel, scope: Scope, query: URLSearchParams): { drill: Drill; inner: Scope } {
+    const { drill } = panel;
+    if (!drill) throw new NotFoundError(`The panel "${panel.id}" has no drill-through.`);
+    const conditions = [...this.statement(panel, scope).applied, ...drillConditions(drill, query)];
+    return { drill, inner: { ...scope, conditions, isDetail: true } };
+  }
+
+  private statement(panel: Panel, { conditions, parameters }: Scope): Statement & { applied: Condition[] } {
+    return panelStatement(this.reader.engine.catalog, panel, conditions, parameters);
+  }
+
+  private async panels(panels: readonly Panel[], scope: Scope): Promise<PanelData[]> {
+    const plans = panels.map((panel) => ({
+      panel,
+      ...this.statement(panel, scope),
+      limit: ROW_LIMITS[panel.view.kind === 'table' ? 'table' : 'chart'],
+    }));
+    const answers = await this.reader.read(
+      plans.map(({ sql, parameters, limit }) => ({ sql: `${sql} limit ${limit + 1}`, parameters })),
+    );
+    return plans.map(({ panel, applied, limit }, i) => {
+      const { id, title, subtitle, width, section, empty, link, view, extra, rowLink, drill } = panel;
+      const answer = answers[i] ?? [];
+      const rows = answer instanceof Error ? [] : answer;
+      const ignored = scope.conditions.filter((condition) => !applied.includes(condition));
+      return {
+        ...{ id, title, subtitle, width, section, link, view, extra, rowLink },
+        empty: applied.length > 0 && !scope.isDetail ? 'No rows match the filters.' : empty,
+        rows: rows.slice(0, limit),
+        isCut: rows.length > limit,
+        ignores: [...new Set(ignored.map(({ label }) => label))],
+        drillKeys: drill?.keys,
+        error: answer instanceof Error ? answer.message : undefined,
+      };
+    });
+  }
+
+  private async missingSources(): Promise<Set<Source>> {
+    const { catalog, lake } = this.reader.engine;
+    const snapshots = await Promise.all(catalog.sources.map(({ name }) => lake.table(`bronze.${name}`).snapshot()));
+    return new Set(catalog.sources.filter((_source, i) => !snapshots[i]));
+  }
+}

@@ -1,0 +1,107 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { isIPv6, type AddressInfo } from 'node:net';
+import { UsageError, messageOf } from '../../base/errors.js';
+import type { Engine } from '../../catalog/engine.js';
+import { loadAssets, type Asset } from './assets.js';
+import { Dashboard } from './dashboard.js';
+import { SECURITY_HEADERS, refusal } from './guard.js';
+import type { DomainPages } from './layout/page.js';
+import { NotFoundError } from './request.js';
+
+export interface ServerOptions {
+  pages: readonly DomainPages[];
+  /** 0 takes any free port. */
+  port: number;
+  host?: string;
+  /** Names that the Host header may carry, besides loopback's and the address that was called. */
+  allowedHosts?: readonly string[];
+  /** The folder of the browser's files, if not the package's own. */
+  assets?: string;
+}
+
+export interface DashboardServer {
+  url: string;
+  /** Drops the connections, and waits for the queries under way, after which the lake may be closed. */
+  close(): Promise<void>;
+}
+
+const ANY_ADDRESS = ['0.0.0.0', '::'];
+
+function sendJson(response: ServerResponse, status: number, body: unknown): void {
+  response.writeHead(status, { 'content-type': 'application/json; charset=utf-8' }).end(JSON.stringify(body));
+}
+
+function sendError(response: ServerResponse, error: unknown): void {
+  // A download that breaks off must not look complete.
+  if (response.headersSent) return void response.destroy();
+  const status = error instanceof NotFoundError ? 404 : error instanceof UsageError ? 400 : 500;
+  sendJson(response, status, { error: messageOf(error) });
+}
+
+async function answerApi(dashboard: Dashboard, path: string[], url: URL, response: ServerResponse): Promise<void> {
+  const [kind, ...ids] = path;
+  const [page = '', panel = ''] = ids;
+  const query = url.searchParams;
+  if (kind === 'site' && ids.length === 0) return sendJson(response, 200, dashboard.site());
+  if (kind === 'page' && ids.length === 1) return sendJson(response, 200, await dashboard.page(page, query));
+  if (kind === 'drill' && ids.length === 2) return sendJson(response, 200, await dashboard.detail(page, panel, query));
+  if (kind !== 'csv' || ids.length < 2 || ids.length > 3) throw new NotFoundError(`There is no ${url.pathname}.`);
+  await dashboard.download(ids, query, () =>
+    response.writeHead(200, {
+      'content-type': 'text/csv; charset=utf-8',
+      'content-disposition': `attachment; filename="${ids.join('-')}.csv"`,
+    }),
+  );
+}
+
+async function answer(
+  dashboard: Dashboard,
+  assets: Map<string, Asset>,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  if (!request.url?.startsWith('/')) throw new UsageError('Ask for a path, such as /overview.');
+  const url = new URL(`http://localhost${request.url}`);
+  const name = url.pathname.slice(1);
+  if (name.startsWith('api/')) return answerApi(dashboard, name.split('/').slice(1), url, response);
+  // For a mistyped page the app still loads, to say so beside the menu.
+  const asset = assets.get(/^[\w-]*$/.test(name) ? 'index.html' : name);
+  if (!asset) throw new NotFoundError(`There is no ${url.pathname}.`);
+  const exists = name === '' || assets.has(name) || dashboard.pages.some(({ id }) => id === name);
+  response.writeHead(exists ? 200 : 404, { 'content-type': asset.type }).end(asset.body);
+}
+
+export async function startDashboard(engine: Engine, options: ServerOptions): Promise<DashboardServer> {
+  const { pages, port, host = '127.0.0.1', allowedHosts = [] } = options;
+  const assets = await loadAssets(options.assets);
+  const dashboard = new Dashboard(engine, pages);
+  const shownHost = ANY_ADDRESS.includes(host) ? 'localhost' : host;
+  const underWay = new Set<Promise<void>>();
+
+  const server = createServer((request, response) => {
+    response.setHeaders(new Map(Object.entries(SECURITY_HEADERS)));
+    const refused = refusal(request, [shownHost, ...allowedHosts]);
+    if (refused) return sendJson(response, refused.status, { error: refused.reason });
+    const work = answer(dashboard, assets, request, response)
+      .catch((error: unknown) => sendError(response, error))
+      .finally(() => underWay.delete(work));
+    underWay.add(work);
+  });
+  await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
+    throw new UsageError(
+      error.code === 'EADDRINUSE'
+        ? `Port ${port} is in use. Choose another with --port, or any free one with --port 0.`
+        : `Cannot listen on ${host}, port ${port}: ${error.message}`,
+    );
+  });
+
+  return {
+    url: `http://${isIPv6(shownHost) ? `[${shownHost}]` : shownHost}:${(server.address() as AddressInfo).port}`,
+    async close() {
+      const closed = once(server.close(), 'close');
+      server.closeAllConnections();
+      await Promise.all([closed, ...underWay]);
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import type { Catalog } from '../../catalog/catalog.js';
+import type { DomainPages, Page } from './layout/page.js';
+import { overviewPage } from './pages/overview.js';
+import { pipelinePage } from './pages/pipeline.js';
+import { qualityPage } from './pages/quality.js';
+
+export interface SitePage extends Page {
+  /** Its heading in the menu. */
+  group: string;
+  /** Absent for a page on the whole lake. */
+  domain?: string;
+}
+
+/** Every page, in the order of the menu. */
+export function sitePages({ domains }: Catalog, declared: readonly DomainPages[]): SitePage[] {
+  const present = declared.filter(({ domain }) => domains.some(({ name }) => name === domain));
+  return [
+    { ...overviewPage(present), group: '' },
+    ...present.flatMap(({ domain, pages }) => pages.map((page) => ({ ...page, domain, group: 'Business' }))),
+    ...[qualityPage(present), pipelinePage].map((page) => ({ ...page, group: 'Lake' })),
+  ];
+}

@@ -1,0 +1,18 @@
+import type { Engine } from '../../catalog/engine.js';
+import { fieldsOf, toSchemaString } from '../../lake/delta/schema.js';
+import { describeTables } from '../../steps/relations.js';
+import type { ServedTable } from './views.js';
+
+const GOLD = 'gold.';
+
+/** The gold tables that have a folder for Synapse to read, by name. */
+export async function servedTables(engine: Engine): Promise<ServedTable[]> {
+  return (await describeTables(engine))
+    .filter(({ name, storedAs }) => name.startsWith(GOLD) && storedAs === 'delta')
+    .map(({ name, description, columns }) => ({
+      name: name.slice(GOLD.length),
+      description: description.replace(/\s+/g, ' ').trim(),
+      columns: fieldsOf(toSchemaString(name, columns)).map((field) => ({ name: field.name, type: String(field.type) })),
+    }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}

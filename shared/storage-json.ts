@@ -1,6 +1,0 @@
-import type { Storage } from './storage/storage.js';
-
-export async function readJson<T>(storage: Storage, path: string): Promise<T | undefined> {
-  const bytes = await storage.read(path);
-  return bytes && (JSON.parse(bytes.toString()) as T);
-}

@@ -1,0 +1,181 @@
+import { randomUUID } from 'node:crypto';
+import { PermanentError } from '../base/errors.js';
+import type { IncrementalHeader } from '../catalog/models/header.js';
+import { tableBehind, type Model } from '../catalog/models/model.js';
+import { rowCount, scanSql } from '../lake/delta/scan.js';
+import { filesHolding } from '../lake/delta/skipping.js';
+import type { DataFile, FileSet } from '../lake/delta/types.js';
+import { writeDataFiles } from '../lake/delta/write-files.js';
+import { tableRoot } from '../lake/lake.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifier, literal, readParquet, type Column } from '../lake/sql/text.js';
+import { audit } from '../steps/audits.js';
+import { fileBatches, withoutFiles } from '../steps/file-batches.js';
+import { bindingsOf, unseenChanges, type Freshness } from '../steps/freshness.js';
+import { checkSameLogic, publish, published, targetOf, type Target, type Written } from '../steps/publish.js';
+import { bindRelations, type Bindings } from '../steps/relations.js';
+import { stagingFolder } from '../steps/staging.js';
+import type { Round, StepContext } from '../steps/step.js';
+import { cutIntoRanges, filesInRange, filesJoining, inRangeSql, type ValueRange } from './slices.js';
+import type { TableBuilder } from './table-builder.js';
+import { bindingOf, findTouched, holdsOneValue, sliceType, valuesIn, widened } from './touched.js';
+
+/** Files of an unpartitioned table below this size are folded into each new one, so that it stays a few files. */
+const SMALL_FILE_BYTES = 2 ** 20;
+
+/** Binding a large query takes a while, so a process learns each model's columns from its first unit. */
+const knownColumns = new WeakMap<IncrementalHeader, Column[]>();
+
+interface State {
+  target: Target;
+  /** The table's columns, for a commit that no unit wrote to. */
+  columns: Column[];
+  remove: DataFile[];
+}
+
+interface Unit {
+  logic: number;
+  range: ValueRange | null;
+  /** A staged Parquet file of the values to recompute. Null for all of them. */
+  touched: string | null;
+  inputs: Bindings;
+  /** Files being replaced, whose untouched rows this unit copies over. */
+  carry: FileSet | null;
+}
+
+/** Recomputes the dates or keys that changed input rows touch, and leaves the rest of the table alone. */
+export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
+  constructor(
+    private readonly context: StepContext,
+    private readonly model: Model<IncrementalHeader>,
+  ) {}
+
+  async plan(freshness: Freshness): Promise<Round<State, Unit>> {
+    const { engine } = this.context;
+    const { base } = freshness;
+    const { by, follows, margin, partition } = this.model.header;
+    const bindings = await bindingsOf(engine, freshness);
+    const changes = await unseenChanges(engine, freshness);
+
+    return engine.lake.database.withSession(async (session) => {
+      const isPartial = base && changes && (await findTouched(engine, session, this.model, bindings, changes));
+      const state: State = { target: targetOf(freshness, !changes), columns: base?.columns ?? [], remove: [] };
+      if (!isPartial) {
+        return { state: { ...state, remove: base?.files ?? [] }, units: await this.cut(session, bindings, null) };
+      }
+      if ((await session.count('touched')) === 0) return { state, units: [] };
+
+      for (const name of follows.map(tableBehind)) {
+        const input = bindingOf(bindings, name);
+        bindings[name] = { ...input, files: await filesHolding(session, input, by, widened('touched', margin)) };
+      }
+      const touched = await this.stageTouched(session);
+      const units = await this.cut(session, bindings, touched);
+
+      const stale = await filesHolding(session, base, by, 'from touched');
+      const small = withoutFiles(base.files, stale).filter(
+        (file) => partition.length === 0 && file.size < SMALL_FILE_BYTES,
+      );
+      const carried = fileBatches(
+        [...stale.filter((file) => !holdsOneValue(file, by)), ...small],
+        engine.settings.engine.unitRows,
+      );
+      carried.forEach((files, i) => {
+        const carry = { root: base.root, columns: base.columns, partitionBy: base.partitionBy, files };
+        units[i] = { logic: this.model.logic, range: null, touched, inputs: {}, ...units[i], carry };
+      });
+      return { state: { ...state, remove: [...stale, ...small] }, units };
+    });
+  }
+
+  private async stageTouched(session: Session): Promise<string> {
+    const local = session.scratchPath('.parquet');
+    const path = `${stagingFolder(this.context.run)}/touched-${randomUUID()}.parquet`;
+    await session.run(`copy touched to ${literal(local)}`);
+    await session.storage.moveIn(local, path);
+    return path;
+  }
+
+  /** One unit for each range of values, with only the input files that its range needs. */
+  private async cut(session: Session, bindings: Bindings, touched: string | null): Promise<Unit[]> {
+    const { by, follows, margin, lookups } = this.model.header;
+    const type = sliceType(this.model, bindings);
+    const followedFiles = follows.flatMap((relation) => bindingOf(bindings, relation).files);
+    // Each unit rereads its margins, so it has to be wider to be worth that.
+    const maxRows = this.context.engine.settings.engine.unitRows * (margin > 0 ? 4 : 1);
+    const units: Unit[] = [];
+    for (const range of await cutIntoRanges(session, followedFiles, by, type, maxRows)) {
+      const inputs = { ...bindings };
+      for (const name of follows.map(tableBehind)) {
+        const input = bindingOf(bindings, name);
+        const files = await filesInRange(session, input.files, by, range, type, margin);
+        inputs[name] = { ...input, files, where: this.scopeSql(range, touched, type, margin) };
+      }
+      for (const [name, column] of Object.entries(lookups)) {
+        const input = bindingOf(bindings, name);
+        inputs[name] = {
+          ...input,
+          files: await filesJoining(session, input, column, bindingOf(inputs, follows[0] ?? '').files),
+        };
+      }
+      units.push({ logic: this.model.logic, range, touched, inputs, carry: null });
+    }
+    return units;
+  }
+
+  private scopeSql(range: ValueRange, touched: string | null, type: string, margin: number): string {
+    const by = identifier(this.model.header.by);
+    const inRange = inRangeSql(by, by, range, type, margin);
+    return touched ? `${inRange} and ${by} in (${widened('touched', margin)})` : inRange;
+  }
+
+  work({ logic, range, touched, inputs, carry }: Unit): Promise<Written> {
+    const { engine } = this.context;
+    const { name, reads, sql, header } = this.model;
+    const by = identifier(header.by);
+    checkSameLogic(this.model, logic);
+    return engine.lake.database.withSession(async (session) => {
+      if (touched) {
+        const paths = await session.localFiles([touched]);
+        await session.defineTable('touched', `from ${readParquet(paths)}`);
+      }
+      const type = range
+        ? sliceType(this.model, inputs)
+        : carry?.columns.find((column) => column.name === header.by)?.type;
+      const scope = range && type ? this.scopeSql(range, touched, type, 0) : 'false';
+      if (range) await bindRelations(engine, session, reads, inputs);
+      const parts = [
+        range && `select * from (${sql}) where coalesce(${scope}, true)`,
+        carry && `select * from (${await scanSql(session, carry)}) where ${by} not in (from touched)`,
+      ];
+      const layout = { root: tableRoot(name), partitionBy: header.partition };
+      // A file for each day lets a later run replace one day without reading the others.
+      const splitsByDay = type === 'DATE' && header.partition.length > 0 && !header.partition.includes(header.by);
+      const { columns, files } = await writeDataFiles(session, {
+        ...layout,
+        columns: knownColumns.get(header),
+        sql: parts.filter(Boolean).join(' union all '),
+        splitBy: splitsByDay ? header.by : undefined,
+        expectedPartitions: range ? valuesIn(bindingOf(inputs, header.follows[0] ?? '').files, header.by) : undefined,
+      });
+      knownColumns.set(header, columns);
+      if (files.some((file) => file.nulls[header.by]))
+        throw new PermanentError(`${name} has rows without ${header.by}.`);
+      if (!range) return { columns, files, rows: 0, warnings: [], ruleFailures: {} };
+
+      await session.defineView(
+        'this',
+        `from (${await scanSql(session, { ...layout, columns, files })}) where ${scope}`,
+      );
+      const rows = carry ? await session.count('this') : rowCount(files);
+      return { columns, files, rows, ...(await audit(session, this.model)) };
+    });
+  }
+
+  async next({ target, columns, remove }: State, outputs: Written[]): Promise<Round<State, Unit>> {
+    const add = outputs.flatMap((output) => output.files);
+    await publish(this.context.engine, this.model, target, { columns: outputs[0]?.columns ?? columns, add, remove });
+    const result = published(outputs);
+    return { result: outputs.length > 0 ? result : { ...result, outcome: 'unchanged' } };
+  }
+}

@@ -1,0 +1,118 @@
+import { PermanentError } from '../base/errors.js';
+import type { Engine } from '../catalog/engine.js';
+import type { IncrementalHeader } from '../catalog/models/header.js';
+import { tableBehind, type Model } from '../catalog/models/model.js';
+import { scanSql } from '../lake/delta/scan.js';
+import { boundsOf, filesHolding } from '../lake/delta/skipping.js';
+import type { DataFile, FileChanges, FileSet } from '../lake/delta/types.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifier, identifiers, rowsSql } from '../lake/sql/text.js';
+import { searchFiles } from '../steps/file-batches.js';
+import { bindRelations, type Bindings } from '../steps/relations.js';
+
+export function bindingOf(bindings: Bindings, relation: string): FileSet {
+  const binding = bindings[tableBehind(relation)];
+  if (!binding) throw new PermanentError(`The header names ${relation}, which the query does not read.`);
+  return binding;
+}
+
+export function sliceType({ name, header }: Model<IncrementalHeader>, bindings: Bindings): string {
+  const [driver = ''] = header.follows;
+  const column = bindingOf(bindings, driver).columns.find((each) => each.name === header.by);
+  if (!column) throw new PermanentError(`${name} follows ${driver} by ${header.by}, which that table lacks.`);
+  return column.type;
+}
+
+export function holdsOneValue(file: DataFile, column: string): boolean {
+  const bounds = boundsOf(file, column);
+  return bounds !== undefined && bounds.min === bounds.max;
+}
+
+/** At least how many values of a column these files hold. */
+export function valuesIn(files: readonly DataFile[], column: string): number {
+  return new Set(files.map((file) => boundsOf(file, column)?.min)).size;
+}
+
+/** Defines `changed`: rows that came or went. One that was only copied to a new file is neither. */
+async function defineChanged(session: Session, fileSet: FileSet, { added, removed }: FileChanges): Promise<void> {
+  await session.defineView('added', await scanSql(session, { ...fileSet, files: added }));
+  if (removed.length === 0) return session.defineView('changed', 'from added');
+  await session.defineView('removed', await scanSql(session, { ...fileSet, files: removed }));
+  const rowHash = `hash(${identifiers(fileSet.columns.map(({ name }) => name))})`;
+  await session.defineView(
+    'changed',
+    `select * from (from added union all from removed)
+     where ${rowHash} in (
+       select row_hash
+       from (select ${rowHash} as row_hash, 1 as sign from added union all select ${rowHash}, -1 from removed)
+       group by row_hash having sum(sign) <> 0
+     )`,
+  );
+}
+
+/**
+ * Fills the session's table `touched` with each `value` of the model's `by` column that these changes affect.
+ * False if that may be any value.
+ */
+export async function findTouched(
+  engine: Engine,
+  session: Session,
+  model: Model<IncrementalHeader>,
+  bindings: Bindings,
+  changes: Map<string, FileChanges>,
+): Promise<boolean> {
+  const { by, follows, lookups, touches, margin } = model.header;
+  const followed = follows.map(tableBehind);
+  if ([...changes.keys()].some((name) => !followed.includes(name) && !lookups[name] && !touches[name])) return false;
+
+  const value = [{ name: 'value', type: sliceType(model, bindings) }];
+  await session.defineTable('found', rowsSql(value, []));
+  const add = (sql: string): Promise<void> => session.run(`insert into found select distinct * from (${sql}\n)`);
+
+  for (const [name, { added, removed }] of changes) {
+    const fileSet = bindingOf(bindings, name);
+    const [joinColumn, touchesSql] = [lookups[name], touches[name]];
+    if (followed.includes(name)) {
+      // A file of one value says what it touches without being read.
+      const plain = [...added, ...removed].filter((file) => holdsOneValue(file, by));
+      await add(
+        rowsSql(
+          value,
+          plain.map((file) => ({ value: boundsOf(file, by)?.min })),
+        ),
+      );
+      const mixed = (files: DataFile[]): DataFile[] => files.filter((file) => !holdsOneValue(file, by));
+      await defineChanged(session, fileSet, { added: mixed(added), removed: mixed(removed) });
+      await add(`select ${identifier(by)} from changed`);
+    } else if (joinColumn) {
+      await defineChanged(session, fileSet, { added, removed });
+      const key = identifier(joinColumn);
+      await session.defineTable('changed_keys', `select distinct ${key} from changed`);
+      const driver = bindingOf(bindings, follows[0] ?? '');
+      await searchFiles(engine, session, {
+        into: 'joined',
+        fileSet: { ...driver, files: await filesHolding(session, driver, joinColumn, 'from changed_keys') },
+        wantedSql: 'from changed_keys',
+        sql: `select distinct ${identifier(by)} from searched semi join wanted using (${key})`,
+      });
+      await add('from joined');
+    } else if (touchesSql) {
+      await defineChanged(session, fileSet, { added, removed });
+      await bindRelations(
+        engine,
+        session,
+        model.reads.filter((relation) => touchesSql.includes(relation)),
+        bindings,
+      );
+      await add(touchesSql);
+    }
+  }
+  await session.defineTable('touched', `select distinct * from (${widened('found', margin)}) where value is not null`);
+  return true;
+}
+
+/** The values of a relation, and for dates the days within `margin` of them. */
+export function widened(relation: string, margin: number): string {
+  if (margin === 0) return `select value from ${relation}`;
+  return `select value + days::int as value from ${relation}, range(${-margin}, ${margin + 1}) as offsets(days)`;
+}

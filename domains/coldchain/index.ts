@@ -20,6 +20,24 @@ export const coldchain: ServedDomain = {
       .default('hold')
       .describe('An update older than the current version is held as LATE_ARRIVAL, or spliced into its place.'),
     sharedTrucks: z.boolean().default(false).describe('Lets the assignments of one truck overlap.'),
+    defaultType: z
+      .string()
+      .trim()
+      .min(1)
+      .optional()
+      .describe('The shipment type whose range judges a subject that has no other, such as a logger on its own.'),
+    holdMinutes: z
+      .number()
+      .positive()
+      .max(7 * 24 * 60)
+      .default(120)
+      .describe("For how long a reading stands for the temperature, unless its sensor's next one comes sooner."),
+    minCoveragePct: z
+      .number()
+      .min(0)
+      .max(100)
+      .default(90)
+      .describe('With readings for less of its time than this, a subject is INSUFFICIENT_DATA.'),
     deleteSensorFiles: z.boolean().default(true).describe('Deletes sensor files from raw/ once bronze holds them.'),
     pullOverlapMinutes: z
       .int()

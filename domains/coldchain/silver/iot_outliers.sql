@@ -1,7 +1,7 @@
 /*
 description: Readings with an impossible temperature, or a position that jumps away and back.
 kind: incremental
-grain: [truck_id, timestamp]
+grain: [truck_id, sensor_id, timestamp]
 by: reading_date
 follows: [silver.iot_readings]
 # No two places on earth are 150 km/h apart after 134 hours, so older neighbours cannot matter.
@@ -11,6 +11,7 @@ outliers: iot_telemetry
 with positions as (
   select
     truck_id,
+    coalesce(sensor_id, '') as sensor,
     epoch_us("timestamp") as micros,
     radians(latitude) as phi,
     radians(longitude) as lam
@@ -20,9 +21,9 @@ with positions as (
 
 -- The haversine distance from the position before. Few hops are too fast, so only those are kept.
 fast_hops as materialized (
-  select truck_id, lag(micros) over track as left_at, micros as arrived_at
+  select truck_id, sensor, lag(micros) over track as left_at, micros as arrived_at
   from positions
-  window track as (partition by truck_id order by micros)
+  window track as (partition by truck_id, sensor order by micros)
   qualify 2 * 6371 * asin(sqrt(least(1, abs(
     pow(sin((phi - lag(phi) over track) / 2), 2)
       + cos(phi) * cos(lag(phi) over track) * pow(sin((lam - lag(lam) over track) / 2), 2)
@@ -30,14 +31,15 @@ fast_hops as materialized (
 ),
 
 spikes as (
-  select truck_id, make_timestamptz(arrived_at) as "timestamp", true as is_spike from fast_hops
+  select truck_id, sensor, make_timestamptz(arrived_at) as "timestamp", true as is_spike from fast_hops
   intersect
-  select truck_id, make_timestamptz(left_at), true from fast_hops
+  select truck_id, sensor, make_timestamptz(left_at), true from fast_hops
 )
 
 select
   truck_id,
   "timestamp",
+  sensor_id,
   reading_date,
   _arrival,
   _source_row,
@@ -47,6 +49,6 @@ select
     'The position implies over 150 km/h from the reading before and to the one after',
     'The temperature ' || temperature || ' is outside -40 to 60 °C'
   ) as _reject_detail
-from silver.iot_readings
-left join spikes using (truck_id, "timestamp")
+from (select *, coalesce(sensor_id, '') as sensor from silver.iot_readings)
+left join spikes using (truck_id, sensor, "timestamp")
 where is_spike or temperature not between -40 and 60

@@ -1,7 +1,7 @@
 /*
 description: Each truck's readings, with the outliers flagged.
 kind: incremental
-grain: [truck_id, timestamp]
+grain: [truck_id, sensor_id, timestamp]
 by: reading_date
 follows: [silver.iot_readings, silver.iot_outliers]
 partition: [reading_date]
@@ -17,6 +17,7 @@ select
   temperature,
   latitude,
   longitude,
+  sensor_id,
   outliers.is_listed is not null as is_outlier,
   reading_date,
   {{ provenance }}

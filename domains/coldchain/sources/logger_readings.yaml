@@ -1,0 +1,8 @@
+description: The download of a data logger, in °C.
+exampleFile: logger_readings.csv
+key: [logger_id, timestamp]
+columns:
+  logger_id: { type: text, required: value }
+  timestamp: { type: instant, required: value }
+  temperature: { type: number, required: value }
+  humidity: number

@@ -63,8 +63,12 @@ export class Dashboard {
     const missing = await this.missingSources();
     const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
     const own = domains.filter(({ name }) => (domain ? name === domain : id === 'overview' && filled.length === 0));
+    // A domain's main feed is its widest, and is the one to ask for first.
     const missingSources = own.flatMap(({ sources }) =>
-      sources.filter((each) => missing.has(each) && !this.optionalSources.includes(each.name)).map(describeSource),
+      sources
+        .filter((each) => missing.has(each) && !this.optionalSources.includes(each.name))
+        .toSorted((a, b) => b.columns.length - a.columns.length)
+        .map(describeSource),
     );
     if (own.length > 0 && !own.some(({ name }) => filled.includes(name))) {
       return { title, description, filters: [], panels: [], missingSources };

@@ -21,7 +21,7 @@ async function lostColumns(session: Session, source: Source): Promise<string[]> 
   const lost: string[] = [];
   for (const table of layersOf(source)) {
     const kept = (await session.describe(`from ${table}`)).map(({ name }) => name);
-    const due = source.columns.map(({ name }) => name.replace('lenght', 'length'));
+    const due = source.columns.filter(({ implicit }) => !implicit).map(({ name }) => name.replace('lenght', 'length'));
     lost.push(...due.filter((name) => !kept.includes(name)).map((name) => `${table}.${name}`));
   }
   return lost;

@@ -48,7 +48,8 @@ export class BronzeWriter {
       const values = query && load.layout.selectList(query);
       if (!query || !values) return undefined;
       const rows = `select ${[...values].map(([name, value]) => `${value} as ${identifier(name)}`).join(', ')},
-          ${load.rows} + row_number() over () as _source_row, ${load.arrived.arrival} as _arrival, null as _malformed, null as _raw
+          ${load.rows} + row_number() over () as _source_row, ${load.arrived.arrival} as _arrival, null as _malformed, null as _raw,
+          ${load.layout.statedSql(query)} as _stated
         from (${query.sql})`;
       const locals = await this.write([load], [...values.keys()], rows);
       if ((await query.wasReadWhole?.()) === false) {
@@ -91,7 +92,8 @@ export class BronzeWriter {
         _arrival::bigint as _arrival,
         ${perFile(loads, ({ arrived }) => dateInFileName(arrived.file.name))}::date as _file_date,
         ${literal(ingestedAt)}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
-        _malformed::varchar as _malformed, _raw::varchar as _raw
+        _malformed::varchar as _malformed, _raw::varchar as _raw, _stated::varchar as _stated, null::varchar as _left_out,
+        ${perFile(loads, ({ arrived }) => arrived.recognition.mode)} as _mode
       from (${rows})`,
       [
         ...[...names].map((name) => ({ name, type: 'VARCHAR' })),

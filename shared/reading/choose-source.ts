@@ -1,5 +1,5 @@
 import { RefusedFileError, UsageError } from '../base/errors.js';
-import { mappingsFor, rulesFor, type ReadingSettings } from '../catalog/settings/reading.js';
+import { mappingsFor, rulesFor, type Mode, type ReadingSettings } from '../catalog/settings/reading.js';
 import type { Source } from '../catalog/sources/source.js';
 import type { Candidate } from './formats/format.js';
 import { HeaderMatcher, plainName, quoteAll } from './headers.js';
@@ -22,6 +22,7 @@ interface Fit {
 export interface Choice extends Candidate {
   source: string;
   chosenBy: ChosenBy;
+  mode?: Mode;
 }
 
 /** A refusal for want of a source. It carries what a suggested mapping needs. */
@@ -36,13 +37,22 @@ export class UnrecognisedFileError extends RefusedFileError {
 }
 
 /** Complete fits first, then those that name more of the header. */
-function fitsOf(header: readonly string[], matchers: readonly HeaderMatcher[]): Fit[] {
+function fitsOf(
+  header: readonly string[],
+  matchers: readonly HeaderMatcher[],
+  modeOf?: (source: string) => Mode | undefined,
+): Fit[] {
   const plain = header.map(plainName);
   return matchers
     .map((matcher) => {
       const matches = matcher.match(header, plain);
-      const missing = matcher.source.columns.filter(({ name, required }) => required && !matches.has(name));
-      return { matcher, matched: matches.size, missing: missing.map(({ name }) => name) };
+      const { name: source, columns, key } = matcher.source;
+      const keyAlone = modeOf?.(source) === 'update' && key;
+      const missing = columns.filter(
+        ({ name, required }) => required && !matches.has(name) && (!keyAlone || keyAlone.includes(name)),
+      );
+      const matched = columns.filter(({ name, implicit }) => !implicit && matches.has(name)).length;
+      return { matcher, matched, missing: missing.map(({ name }) => name) };
     })
     .sort((a, b) => merit(b) - merit(a) || a.missing.length - b.missing.length);
 }
@@ -88,6 +98,7 @@ export class SourceChooser {
   private readonly matchers: HeaderMatcher[];
   /** Set where something other than the header names the sources. */
   private readonly namedBy: ChosenBy | undefined;
+  private readonly modeOf: (source: string) => Mode | undefined;
 
   constructor(
     private readonly fileName: string,
@@ -101,6 +112,10 @@ export class SourceChooser {
     ];
     const [namedBy, names] = ways.find(([, found]) => found.length > 0) ?? [];
     this.namedBy = namedBy;
+    this.modeOf = (source) => {
+      const mode = hints.mode ?? rulesFor(fileName, source, settings).mode;
+      return mode === 'merge' ? undefined : mode;
+    };
     this.matchers =
       names?.map((name) => {
         const source = sources.find((each) => each.name === name);
@@ -110,7 +125,7 @@ export class SourceChooser {
   }
 
   accepts(header: readonly string[]): boolean {
-    const fits = fitsOf(header, this.matchers);
+    const fits = fitsOf(header, this.matchers, this.modeOf);
     return this.namedBy ? fits.every(isComplete) : fits.some(isComplete);
   }
 
@@ -142,7 +157,7 @@ export class SourceChooser {
   private bestHeader(candidates: Iterable<Candidate>): { candidate: Candidate; fits: Fit[] } {
     let best: { candidate: Candidate; fits: Fit[]; score: number } | undefined;
     for (const candidate of candidates) {
-      const fits = fitsOf(candidate.header, this.matchers);
+      const fits = fitsOf(candidate.header, this.matchers, this.modeOf);
       const [top] = fits;
       if (top && isComplete(top) && top.matched > 1) return { candidate, fits };
       const filled = candidate.header.filter((name) => /\p{L}/u.test(name)).length;
@@ -158,6 +173,7 @@ export class SourceChooser {
       ...candidate,
       source: fit.matcher.source.name,
       chosenBy,
+      mode: this.modeOf(fit.matcher.source.name),
     });
     const { namedBy } = this;
     if (namedBy) return complete.map((fit) => toChoice(fit, namedBy));

@@ -78,7 +78,13 @@ export class FileLoad {
     return {
       status: 'loaded',
       rows: this.rows,
-      signature: shortHash({ source: this.source.name, rows: this.rows, matched, reading: this.reading }),
+      signature: shortHash({
+        source: this.source.name,
+        rows: this.rows,
+        matched,
+        reading: this.reading,
+        mode: this.arrived.recognition.mode,
+      }),
       unknownColumns: this.unknownColumns().map(([name, header]) => (header.trim() === '' ? name : header)),
       unreadable: this.settle().unreadable,
     };

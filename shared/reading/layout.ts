@@ -1,7 +1,8 @@
 import { RefusedFileError } from '../base/errors.js';
 import type { Limits } from '../catalog/settings/reading.js';
-import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
+import { PROVENANCE_COLUMNS, statedList } from '../catalog/sources/bronze.js';
 import type { SourceColumn, ValueType } from '../catalog/sources/source.js';
+import { literal } from '../lake/sql/text.js';
 import { Figure, isBlank, textOf, type BulkQuery, type Fields } from './formats/format.js';
 import { quoteAll, type HeaderMatcher } from './headers.js';
 import { checkLimit } from './input/limits.js';
@@ -36,6 +37,7 @@ export class Layout {
   private readonly unknownNames = new Map<string, string>();
   private readonly keysSeen = new Set<string>();
   private readonly plans = new Map<string, Plan>();
+  private readonly statedLists = new WeakMap<Plan, string>();
   private last?: { keys: string[]; plan: Plan };
 
   constructor(
@@ -130,6 +132,27 @@ export class Layout {
         return [column, this.isJson && doubtful ? `if(${doubtful}, error('irregular record'), ${value})` : value];
       }),
     );
+  }
+
+  /** The `_stated` of a record with these keys. */
+  stated(keys: string[]): string {
+    const plan = this.planFor(keys);
+    const list =
+      this.statedLists.get(plan) ??
+      statedList([...this.contract.keys()].filter((name) => plan.some(({ column }) => column === name)));
+    this.statedLists.set(plan, list);
+    return list;
+  }
+
+  /** The same, as SQL over a bulk query. */
+  statedSql({ keys, presence }: BulkQuery): string {
+    if (!presence?.size) return literal(this.stated(keys));
+    const plan = this.planFor(keys);
+    const parts = [...this.contract.keys()].flatMap((name) => {
+      const position = plan.find(({ column }) => column === name)?.positions[0];
+      return position === undefined ? [] : [`if(${presence.get(position) ?? true}, ${literal(`${name},`)}, '')`];
+    });
+    return `concat(${["','", ...parts].join(', ')})`;
   }
 
   noteFigures({ keys, figures }: BulkQuery): void {

@@ -1,4 +1,5 @@
 import { RefusedFileError } from '../base/errors.js';
+import type { Mode } from '../catalog/settings/reading.js';
 import type { Session } from '../lake/sql/session.js';
 import { SourceChooser, type Choice, type ChosenBy, type RecognitionContext } from './choose-source.js';
 import { csvCandidates } from './formats/csv.js';
@@ -17,6 +18,8 @@ export interface Recognition {
   source: string;
   chosenBy: ChosenBy;
   form: Form;
+  /** From the hint, else the mapping. Absent for `merge`. */
+  mode?: Mode;
   /** Sheets of a workbook that fit no source. */
   skippedSheets?: string[];
 }
@@ -77,10 +80,10 @@ async function tablesOf(context: Context, chooser: SourceChooser): Promise<Itera
 /** Sheets that feed one source are read one after the other. */
 function joinSheets(choices: readonly Choice[]): Recognition[] {
   const bySource = new Map<string, Recognition>();
-  for (const { source, chosenBy, form } of choices) {
+  for (const { source, chosenBy, form, mode } of choices) {
     const earlier = bySource.get(source)?.form;
     const sheets = earlier?.format === 'xlsx' && form.format === 'xlsx' && [...earlier.sheets, ...form.sheets];
-    bySource.set(source, { source, chosenBy, form: sheets ? { format: 'xlsx', sheets } : form });
+    bySource.set(source, { source, chosenBy, form: sheets ? { format: 'xlsx', sheets } : form, ...(mode && { mode }) });
   }
   return [...bySource.values()];
 }

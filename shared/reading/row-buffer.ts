@@ -1,9 +1,10 @@
 import { writeFile } from 'node:fs/promises';
-import { identifier, pathList } from '../lake/sql/text.js';
+import { statedList } from '../catalog/sources/bronze.js';
+import { identifier, literal, pathList } from '../lake/sql/text.js';
 import type { FileLoad } from './file-load.js';
 import type { RawRecord } from './formats/format.js';
 
-const OWN_COLUMNS = ['_arrival', '_source_row', '_malformed', '_raw'];
+const OWN_COLUMNS = ['_arrival', '_source_row', '_stated', '_malformed', '_raw'];
 const LINES_PER_CHUNK = 1000;
 
 function quote(text: string): string {
@@ -16,6 +17,8 @@ export class RowBuffer {
   bytes = 0;
   private readonly slots = new Map(OWN_COLUMNS.map((name, i) => [name, i]));
   private readonly chunks: Buffer[] = [];
+  /** A line holds the number of its `_stated`, which is long and much repeated. */
+  private readonly statedNumbers = new Map<string, number>();
   private lines: string[] = [];
   private longestLine = 0;
 
@@ -24,7 +27,9 @@ export class RowBuffer {
   }
 
   add(load: FileLoad, record: RawRecord): void {
-    let fields = [String(load.arrived.arrival), String(++load.rows), '', ''];
+    const stated = 'keys' in record ? load.layout.stated(record.keys) : statedList([]);
+    if (!this.statedNumbers.has(stated)) this.statedNumbers.set(stated, this.statedNumbers.size + 1);
+    let fields = [String(load.arrived.arrival), String(++load.rows), String(this.statedNumbers.get(stated)), '', ''];
     const put = (column: string, text: string): void => {
       let slot = this.slots.get(column);
       if (slot === undefined) this.slots.set(column, (slot = this.slots.size));
@@ -34,7 +39,7 @@ export class RowBuffer {
     const doubled = 'keys' in record && load.layout.place(record, put);
     const malformed =
       'malformed' in record ? record.malformed : doubled && `MALFORMED_JSON: the record has two values for ${doubled}`;
-    if (malformed) fields = [...fields.slice(0, 2), quote(malformed), quote(record.raw ?? '')];
+    if (malformed) fields = [...fields.slice(0, 3), quote(malformed), quote(record.raw ?? '')];
 
     const line = `${fields.join(',')}\n`;
     this.rows++;
@@ -62,9 +67,10 @@ export class RowBuffer {
   async toSql(path: string): Promise<string> {
     this.seal();
     await writeFile(path, Buffer.concat(this.chunks.splice(0)));
-    const columns = [...this.slots.keys()].map((name, i) => `${identifier(name)}: '${i < 2 ? 'BIGINT' : 'VARCHAR'}'`);
+    const columns = [...this.slots.keys()].map((name, i) => `${identifier(name)}: '${i < 3 ? 'BIGINT' : 'VARCHAR'}'`);
     const lineBytes = 3 * this.longestLine + 1024;
-    return `from read_csv(${pathList([path])}, auto_detect = false, header = false, delim = ',', quote = '"',
+    const lists = [...this.statedNumbers.keys()].map(literal).join(', ');
+    return `select * replace ([${lists}][_stated] as _stated) from read_csv(${pathList([path])}, auto_detect = false, header = false, delim = ',', quote = '"',
       escape = '"', new_line = '\\n', null_padding = true, parallel = false, compression = 'none', hive_partitioning = false,
       max_line_size = ${lineBytes}, buffer_size = ${2 * lineBytes + 2 ** 20}, columns = {${columns.join(', ')}})`;
   }

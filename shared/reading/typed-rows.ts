@@ -1,3 +1,4 @@
+import { isStatedSql } from '../catalog/sources/bronze.js';
 import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
@@ -5,7 +6,7 @@ import type { Conventions } from './conventions.js';
 import { isNullWord } from './values/sql-parts.js';
 import { replacedValue, typedValue } from './values/typed-value.js';
 
-const CARRIED = '_source_file, _source_row, _arrival, _file_date, _ingested_at';
+const CARRIED = '_source_file, _source_row, _arrival, _file_date, _ingested_at, _stated, _left_out, _mode';
 
 /** SQL that differs with a row's `_reading`. Where no row departs from the default, it is just the default. */
 function byReading(readings: readonly string[], sqlFor: (conventions: Conventions) => string): string {
@@ -35,12 +36,20 @@ function isUnreadable(column: string): string {
 }
 
 /** The reason and detail of a row's rejection, which is for its first fault. */
-function rejection({ columns }: Source): string {
+function rejection({ columns, key }: Source): string {
+  const deletes = columns.some(({ name, type }) => name === 'is_deleted' && type === 'boolean')
+    ? 'is_deleted is true'
+    : 'false';
+  // An update or a deletion needs no more than its key.
+  const isNeeded = (name: string): string =>
+    !key || key.includes(name)
+      ? 'true'
+      : `not (${deletes}) and (_mode is distinct from 'update' or ${isStatedSql(name)})`;
   const faults = columns
     .filter(({ required }) => required === 'value')
     .map(({ name, type }) => {
       const unreadable = type === 'text' ? 'false' : `not coalesce(${isNullWord(written(name))}, true)`;
-      const when = `when ${identifier(name)} is null then if(${unreadable}`;
+      const when = `when ${identifier(name)} is null and ${isNeeded(name)} then if(${unreadable}`;
       const kind =
         { boolean: 'yes or no', instant: 'a time', integer: 'a whole number', date: 'a date' }[type as string] ??
         'a number';
@@ -49,9 +58,9 @@ function rejection({ columns }: Source): string {
         detail: `${when}, ${literal(`${name} is not ${kind}: `)} || left(${written(name)}, 100), ${literal(`${name} is empty`)})`,
       };
     });
-  return `case when _malformed is not null then split_part(_malformed, ': ', 1)
+  return `case when _left_out is not null then null when _malformed is not null then split_part(_malformed, ': ', 1)
       ${faults.map(({ reason }) => reason).join('\n')} end as _reject_reason,
-    case when _malformed is not null then _malformed[strpos(_malformed, ': ') + 2:]
+    case when _left_out is not null then null when _malformed is not null then _malformed[strpos(_malformed, ': ') + 2:]
       ${faults.map(({ detail }) => detail).join('\n')} end as _reject_detail`;
 }
 
@@ -71,10 +80,11 @@ export async function typedRowsSql(
     : await session.values<string>(
         `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
       );
-  const texts = source.columns.map(
-    ({ name }) =>
-      `${byReading(readings, ({ values }) => replacedValue(identifier(name), values?.[name]))} as ${written(name)}`,
-  );
+  const texts = source.columns.map(({ name, implicit }) => {
+    // Rows from before `_stated` hold under such a name an unknown column, which nothing checked.
+    const text = implicit ? `if(_stated is null, null, ${identifier(name)})` : identifier(name);
+    return `${byReading(readings, ({ values }) => replacedValue(text, values?.[name]))} as ${written(name)}`;
+  });
   const flags = source.columns
     .filter(({ type }) => type !== 'text')
     .map(({ name }) => `${isUnreadable(name)} as ${identifier(`_unreadable_${name}`)}`);

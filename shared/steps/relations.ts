@@ -34,7 +34,10 @@ export async function bindRelations(
     const isAllDefault = binding.files.every((file) => file.nulls._reading === file.rows);
     if (relation !== table)
       sql = await typedRowsSql(session, catalog.source(table.slice('bronze.'.length)), sql, isAllDefault);
-    const conditions = [binding.where, relation.startsWith('source.') && '_reject_reason is null'].filter(Boolean);
+    const conditions = [
+      binding.where,
+      relation.startsWith('source.') && '_reject_reason is null and _left_out is null',
+    ].filter(Boolean);
     await session.defineView(relation, `select * from (${sql}) where ${['true', ...conditions].join(' and ')}`);
   }
 }

@@ -5,6 +5,6 @@ columns:
   vehicle_id: { type: text, required: value }
   license_plate: { type: text, required: value }
   vehicle_type: text
-  capacity_kg: number
+  capacity_kg: { type: number, unit: kg }
   has_refrigeration: boolean
   status: text

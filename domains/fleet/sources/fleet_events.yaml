@@ -11,8 +11,8 @@ columns:
   pickup_time: instant
   delivery_time: instant
   actual_delivery_time: instant
-  trip_distance_km: number
-  cargo_weight_ton: number
+  trip_distance_km: { type: number, unit: km }
+  cargo_weight_ton: { type: number, unit: t }
   cargo_type: text
   pickup_location: text
   delivery_location: { type: text, aliases: [location] }

@@ -6,4 +6,4 @@ columns:
   truck_model: { type: text, required: value }
   emission_standard: text
   last_maintenance_date: date
-  load_capacity_tons: number
+  load_capacity_tons: { type: number, unit: t }

@@ -5,10 +5,10 @@ columns:
   delivery_id: { type: text, required: value }
   event_timestamp: { type: instant, required: value }
   truck_id: text
-  speed: number
-  fuel_used: number
-  co2_emitted: number
-  engine_temp: number
+  speed: { type: number, unit: km/h }
+  fuel_used: { type: number, unit: l }
+  co2_emitted: { type: number, unit: kg }
+  engine_temp: { type: number, unit: C }
   alert_type: text
   traffic_condition: text
   event_type: text

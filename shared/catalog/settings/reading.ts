@@ -24,11 +24,16 @@ const conventions = {
   decimalMark: z.enum(['.', ',']).optional().describe('Settles numbers such as 1,234 where the file does not.'),
 };
 
+export const MODES = ['merge', 'update', 'replace', 'snapshot'] as const;
+
+export type Mode = (typeof MODES)[number];
+
 const mapping = z.strictObject({
   files: z.string().min(1).describe('A pattern for file names, such as TMS_*.csv.'),
   source: z.string().describe('The source that these files feed.'),
   columns: z.record(z.string(), z.string()).default({}).describe("The file's header for each column of the source."),
   values: z.record(z.string(), z.record(z.string(), z.string())).default({}).describe('Replacements, by column.'),
+  mode: z.enum(MODES).optional().describe('What the files mean for the rows that the lake has. merge by default.'),
   ...conventions,
 });
 
@@ -87,6 +92,7 @@ export function rulesFor(fileName: string, source: string, settings: ReadingSett
         timeZone: mapping.timeZone ?? rules.timeZone,
         dateOrder: mapping.dateOrder ?? rules.dateOrder,
         decimalMark: mapping.decimalMark ?? rules.decimalMark,
+        mode: mapping.mode ?? rules.mode,
         columns: { ...rules.columns, ...mapping.columns },
         values: { ...rules.values, ...mapping.values },
       }),

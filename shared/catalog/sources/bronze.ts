@@ -1,4 +1,4 @@
-import { INSTANT, type Column } from '../../lake/sql/text.js';
+import { INSTANT, literal, type Column } from '../../lake/sql/text.js';
 import type { Source } from './source.js';
 
 export const BRONZE_PARTITION = 'ingestion_date';
@@ -18,8 +18,24 @@ export const PROVENANCE_COLUMNS: Column[] = [
   // For a record that could not be split into columns: `REASON: detail`, and its text.
   { name: '_malformed', type: 'VARCHAR' },
   { name: '_raw', type: 'VARCHAR' },
+  // The source's columns that the row's file or JSON record has, as `,a,b,`. Null in rows from before it was kept.
+  { name: '_stated', type: 'VARCHAR' },
+  // `filtered` or `combined`, for a line that is neither taken in nor rejected.
+  { name: '_left_out', type: 'VARCHAR' },
+  // What the file means: `update`, `replace` or `snapshot`. Null for `merge`.
+  { name: '_mode', type: 'VARCHAR' },
   { name: BRONZE_PARTITION, type: 'DATE' },
 ];
+
+/** The text of `_stated`. */
+export function statedList(columns: readonly string[]): string {
+  return `,${columns.map((column) => `${column},`).join('')}`;
+}
+
+/** SQL for whether a row states a column, be it as empty. A row without a list states them all. */
+export function isStatedSql(column: string, stated = '_stated'): string {
+  return `coalesce(contains(${stated}, ${literal(`,${column},`)}), true)`;
+}
 
 export function bronzeColumns(source: Source): Column[] {
   return [...source.columns.map(({ name }) => ({ name, type: 'VARCHAR' })), ...PROVENANCE_COLUMNS];

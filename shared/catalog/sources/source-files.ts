@@ -2,17 +2,21 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { load as parseYaml } from 'js-yaml';
 import { z } from 'zod';
 import { PermanentError } from '../../base/errors.js';
-import { VALUE_TYPES, type Source } from './source.js';
+import { VALUE_TYPES, type Source, type SourceColumn } from './source.js';
+import { UNITS } from './units.js';
 
 const valueType = z.enum(VALUE_TYPES);
 
 const column = z.preprocess(
   (written) => (typeof written === 'string' ? { type: written } : written),
-  z.strictObject({
-    type: valueType,
-    required: z.enum(['header', 'value']).optional(),
-    aliases: z.array(z.string()).optional(),
-  }),
+  z
+    .strictObject({
+      type: valueType,
+      required: z.enum(['header', 'value']).optional(),
+      aliases: z.array(z.string()).optional(),
+      unit: z.enum(UNITS).optional(),
+    })
+    .refine(({ type, unit }) => !unit || type === 'number', 'Only a column of type number can have a unit'),
 );
 
 const declaration = z.strictObject({
@@ -24,13 +28,19 @@ const declaration = z.strictObject({
   columns: z.record(z.string(), column),
 });
 
+const OF_KEYED_SOURCES: SourceColumn[] = [
+  { name: 'updated_at', type: 'instant', implicit: true },
+  { name: 'is_deleted', type: 'boolean', implicit: true },
+];
+
 /** Reads the YAML that declares a source. */
 export function parseSource(name: string, text: string): Source {
   const parsed = declaration.safeParse(parseYaml(text));
   if (!parsed.success) throw new PermanentError(`The source ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
   const { columns, exampleFile = `${name}.csv`, ...rest } = parsed.data;
   const listed = Object.entries(columns).map(([columnName, declared]) => ({ name: columnName, ...declared }));
-  return { name, exampleFile, ...rest, columns: listed };
+  const implicit = rest.key?.length ? OF_KEYED_SOURCES.filter((each) => !(each.name in columns)) : [];
+  return { name, exampleFile, ...rest, columns: [...listed, ...implicit] };
 }
 
 /** The sources that a domain's folder declares in `sources/`, each under its file's name. */

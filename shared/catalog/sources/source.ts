@@ -1,3 +1,5 @@
+import type { Unit } from './units.js';
+
 /**
  * `text` is trimmed, and empty is null. `money` is DECIMAL(18,2), `number` DOUBLE, `integer` BIGINT, and `instant`
  * TIMESTAMPTZ.
@@ -13,6 +15,10 @@ export interface SourceColumn {
   /** `header`: the column must be there. `value`: also, a row where it is empty or unreadable is rejected. */
   required?: 'header' | 'value';
   aliases?: string[];
+  /** What a `number` is measured in. Values in another unit are converted to it. */
+  unit?: Unit;
+  /** Every keyed source has it without declaring it, so it says nothing about which source a file belongs to. */
+  implicit?: boolean;
 }
 
 /** What a feed must look like. Its rows land in `bronze.<name>`. */

@@ -1,6 +1,6 @@
 import type { Engine } from '../../catalog/engine.js';
 import { rulesFor } from '../../catalog/settings/reading.js';
-import { bronzeColumns } from '../../catalog/sources/bronze.js';
+import { bronzeColumns, statedList } from '../../catalog/sources/bronze.js';
 import type { Source, SourceColumn } from '../../catalog/sources/source.js';
 import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
 import { readingOf, type Conventions } from '../../reading/conventions.js';
@@ -71,7 +71,12 @@ export function retype(engine: Engine, source: Source, corrections: readonly Cor
   const conventions = corrections.map((correction) => conventionsFor(engine, correction));
   const rows = corrections.map(({ cells }, i) => {
     const own = conventions[i];
-    return { ...cells, _source_row: i, _reading: typeof own === 'object' ? readingOf(own) : null };
+    return {
+      ...cells,
+      _source_row: i,
+      _stated: statedList(Object.keys(cells)),
+      _reading: typeof own === 'object' ? readingOf(own) : null,
+    };
   });
   return engine.lake.database.withSession(async (session) => {
     await session.defineTable('corrected', rowsSql(bronzeColumns(source), rows));

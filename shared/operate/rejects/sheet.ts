@@ -24,8 +24,10 @@ const ENCODING_SAMPLE_BYTES = 2 ** 20;
 
 export async function exportRejects(engine: Engine, filter: RejectFilter): Promise<{ csv: string; records: number }> {
   const originals = await findOriginals(engine, await findRejects(engine, filter));
-  const sources = [...new Set(originals.map(({ source }) => source))];
-  const columns = [...new Set(sources.flatMap((source) => source.columns.map(({ name }) => name)))];
+  const shown = originals.flatMap(({ source, cells }) =>
+    source.columns.filter(({ name, implicit }) => !implicit || cells[name] !== null),
+  );
+  const columns = [...new Set(shown.map(({ name }) => name))];
   const csv = csvLines([
     [ID, ...columns, ...ABOUT, 'raw_payload'],
     ...originals.map(({ record, cells, raw }) => [

@@ -70,6 +70,8 @@ export interface BulkQuery {
   sql: string;
   /** Positions of the keys whose decimal points the format vouches for. */
   figures: number[];
+  /** For each key that only some records have, by position: SQL over the query's row that says whether it does. */
+  presence?: Map<number, string>;
   /** To be asked after the query has run once. */
   wasReadWhole?: () => Promise<boolean>;
 }

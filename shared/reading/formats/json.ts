@@ -75,9 +75,13 @@ async function bulkQuery(
   if (keys.length === 0) return undefined;
 
   const pointers = keys.map((key) => literal(`/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`));
-  const sql = `select ${keys.map((_, i) => `nullif(cells[${i + 1}], '') as c${i}`).join(', ')}
-    from (select json_extract_string(json, [${pointers.join(', ')}]) as cells from ${lines})`;
-  return { keys, sql, figures: keys.map((_, i) => i) };
+  const presence = new Map(
+    keys.flatMap((key, i) => (orders.every((order) => order.includes(key)) ? [] : [[i, `has[${i + 1}]`] as const])),
+  );
+  const has = presence.size > 0 ? `json_exists(json, [${pointers.join(', ')}])` : 'null';
+  const sql = `select ${keys.map((_, i) => `nullif(cells[${i + 1}], '') as c${i}`).join(', ')}, has
+    from (select json_extract_string(json, [${pointers.join(', ')}]) as cells, ${has} as has from ${lines})`;
+  return { keys, sql, presence, figures: keys.map((_, i) => i) };
 }
 
 export async function* jsonPieces(context: ReadContext, form: JsonForm): AsyncGenerator<Piece> {

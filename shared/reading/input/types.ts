@@ -1,3 +1,4 @@
+import type { Mode } from '../../catalog/settings/reading.js';
 import type { DataFile } from '../../lake/delta/types.js';
 import type { Column } from '../../lake/sql/text.js';
 import type { Readable } from 'node:stream';
@@ -19,6 +20,8 @@ export interface SourceHints {
   forcedSource?: string;
   /** The folders it lay in below `raw/`, joined by `/`. */
   folder?: string;
+  /** From `--mode`. It overrides a mapping's. */
+  mode?: Mode;
 }
 
 /** What became of one file that was read for one source. */

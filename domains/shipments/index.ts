@@ -22,6 +22,17 @@ export const shipments: ServedDomain = {
       .describe("A cost above this many times its file's median is an outlier."),
     maxCost: z.number().positive().optional().describe('A cost above this is an outlier, whatever its file holds.'),
     defaultSlaDays: z.int().nonnegative().default(3).describe('The promised days of a carrier that states none.'),
+    weekend: z
+      .array(z.enum(['MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT', 'SUN']))
+      .max(6)
+      .default(['SAT', 'SUN'])
+      .describe('The days that a contract in working days does not count.'),
+    riskThreshold: z
+      .number()
+      .min(0)
+      .max(1)
+      .default(0.5)
+      .describe('An open shipment is at risk if its chance of being late is at least this.'),
     onTimeTargetPct: z
       .number()
       .min(0)

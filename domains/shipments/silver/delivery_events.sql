@@ -15,5 +15,6 @@ select
   local_date(event_ts, {{ settings.timeZone }}) as event_date,
   location_scan,
   scan_quality,
+  _ingested_at,
   {{ provenance }}
 from source.delivery_events

@@ -1,10 +1,15 @@
 /*
-description: The median positive cost of each shipment file, against which its outliers are judged.
+description: The median positive cost of each shipment file and currency, against which its outliers are judged.
 kind: incremental
-grain: [_arrival]
+grain: [_arrival, foreign_currency]
 by: _arrival
 follows: [received.shipments]
+columns:
+  foreign_currency: An empty text for the reporting currency
 */
-select _arrival, median(shipment_cost::double) filter (shipment_cost > 0) as median_cost
+select
+  _arrival,
+  {{ foreign_currency }} as foreign_currency,
+  median(shipment_cost::double) filter (shipment_cost > 0) as median_cost
 from received.shipments
-group by _arrival
+group by all

@@ -10,7 +10,7 @@ flags: [dq_cost_null, dq_cost_non_positive, dq_cost_outlier, dq_status_invalid, 
 columns:
   dq_cost_null: The cost is missing or unreadable
   dq_cost_non_positive: The cost is zero or less
-  dq_cost_outlier: The cost is above outlierFactor × the median of its file, or above maxCost
+  dq_cost_outlier: The cost is above outlierFactor × the median of its file and currency, or, once converted, above maxCost
   dq_status_invalid: The status is none of CREATED, IN_TRANSIT, DELIVERED, DELAYED, FAILED, RETURNED, CANCELLED
   dq_date_anomaly: The delivery date is before the ship date, or unreadable
   dq_score: How many of the five flags are true
@@ -33,19 +33,34 @@ with cleaned as (
     upper(payment_type) as payment_type,
     upper(priority_level) as priority_level,
     created_ts,
+    promised_date,
+    days_late,
+    is_late,
+    upper(origin) as origin,
+    upper(destination) as destination,
+    upper(customer_id) as customer_id,
+    upper(service_type) as service_type,
+    upper(transport_mode) as transport_mode,
+    upper(currency) as currency,
+    distance_km,
     shipment_cost is null as dq_cost_null,
     coalesce(shipment_cost <= 0, false) as dq_cost_non_positive,
     coalesce(
       -- Rounding keeps a cost of exactly the limit from passing it by a floating-point hair.
       shipment_cost::double > round({{ settings.shipments.outlierFactor }} * median_cost, 6)
-        or shipment_cost > {{ settings.shipments.maxCost }},
+        or {{ converted_cost }} > {{ settings.shipments.maxCost }},
       false
     ) as dq_cost_outlier,
     coalesce(delivery_date < shipment_date, _unreadable_delivery_date) as dq_date_anomaly,
+    _ingested_at,
     _file_date,
     {{ provenance }}
-  from source.shipments
-  left join silver.shipment_file_costs using (_arrival)
+  from (select *, {{ foreign_currency }} as foreign_currency from source.shipments)
+  left join silver.shipment_file_costs using (_arrival, foreign_currency)
+  left join (select foreign_currency, max(rate_day) as last_rate_day from silver.max_cost_rates group by all)
+    using (foreign_currency)
+  left join (select foreign_currency as rate_currency, rate_day, rate from silver.max_cost_rates)
+    on rate_currency = foreign_currency and rate_day = least(shipment_date, last_rate_day)
 ),
 
 scored as (
@@ -61,8 +76,9 @@ scored as (
 )
 
 select
-  * exclude (_file_date, {{ provenance }}),
+  * exclude (_ingested_at, _file_date, {{ provenance }}),
   case dq_score when 0 then 'MINOR' when 1 then 'MAJOR' else 'CRITICAL' end as dq_severity,
+  _ingested_at,
   _file_date,
   {{ provenance }}
 from scored

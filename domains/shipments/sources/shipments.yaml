@@ -5,8 +5,8 @@ key: [shipment_id]
 columns:
   shipment_id: { type: text, required: value }
   shipment_date: { type: date, required: value }
-  shipment_cost: { type: money, required: header }
-  delivery_status: { type: text, required: header }
+  shipment_cost: money
+  delivery_status: text
   warehouse_id: text
   region_id: text
   carrier_id: text
@@ -18,3 +18,13 @@ columns:
   payment_type: text
   priority_level: text
   created_ts: instant
+  promised_date: date
+  days_late: integer
+  is_late: boolean
+  origin: text
+  destination: text
+  customer_id: text
+  service_type: text
+  transport_mode: text
+  currency: text
+  distance_km: number

@@ -27,6 +27,15 @@ const engineSettings = z.strictObject({
 
 const commonSettings = readingSettings.extend({
   $schema: z.string().optional(),
+  asOf: z.iso
+    .date('Write the day as YYYY-MM-DD.')
+    .optional()
+    .describe('The day as of which open shipments are judged. By default, the latest day in the data.'),
+  currency: z
+    .string()
+    .regex(/^[A-Z]{3}$/, 'Write an ISO 4217 code in capitals, such as EUR.')
+    .optional()
+    .describe('The reporting currency, and that of rows which name none. By default, the one that the rows name.'),
   engine: engineSettings.prefault({}),
   alerts: alertSettings.prefault({}),
   powerBi: powerBiSettings.prefault({}),

@@ -1,0 +1,1 @@
+coalesce(if(upper(currency) <> {{ settings.currency }}::varchar, upper(currency), null), '')

@@ -17,6 +17,8 @@ interface Fit {
   matcher: HeaderMatcher;
   matched: number;
   missing: string[];
+  /** The header has none of the source's typical columns. */
+  isAtypical: boolean;
 }
 
 export interface Choice extends Candidate {
@@ -46,15 +48,22 @@ function fitsOf(
   return matchers
     .map((matcher) => {
       const matches = matcher.match(header, plain);
-      const { name: source, columns, key } = matcher.source;
+      const { name: source, columns, key, typical } = matcher.source;
       const keyAlone = modeOf?.(source) === 'update' && key;
       const missing = columns.filter(
         ({ name, required }) => required && !matches.has(name) && (!keyAlone || keyAlone.includes(name)),
       );
       const matched = columns.filter(({ name, implicit }) => !implicit && matches.has(name)).length;
-      return { matcher, matched, missing: missing.map(({ name }) => name) };
+      const isAtypical = typical?.every((name) => !matches.has(name)) ?? false;
+      return { matcher, matched, missing: missing.map(({ name }) => name), isAtypical };
     })
     .sort((a, b) => merit(b) - merit(a) || a.missing.length - b.missing.length);
+}
+
+/** An atypical fit gives way to any source that the header fits and that requires more columns. */
+function withoutAtypical(complete: readonly Fit[]): Fit[] {
+  const demands = ({ matcher }: Fit): number => matcher.source.columns.filter(({ required }) => required).length;
+  return complete.filter((fit) => !fit.isAtypical || complete.every((other) => demands(other) <= demands(fit)));
 }
 
 function isComplete(fit: Fit): boolean {
@@ -89,7 +98,7 @@ export function sourceOfRecord(keys: readonly string[], sources: readonly Source
     keys,
     sources.map((source) => HeaderMatcher.of(source)),
   );
-  const best = leaders(fits.filter(isComplete), merit);
+  const best = leaders(withoutAtypical(fits.filter(isComplete)), merit);
   return best.length === 1 ? best[0]?.matcher.source : undefined;
 }
 
@@ -177,7 +186,7 @@ export class SourceChooser {
     });
     const { namedBy } = this;
     if (namedBy) return complete.map((fit) => toChoice(fit, namedBy));
-    const byHeader = leaders(complete, merit);
+    const byHeader = leaders(withoutAtypical(complete), merit);
     const byName = leaders(byHeader, (fit) => this.nameLikeness(fit));
     if (byName.length <= 1) return byName.map((fit) => toChoice(fit, byHeader.length > 1 ? 'name' : 'header'));
     throw new RefusedFileError(

@@ -35,6 +35,20 @@ describe('which source a file belongs to', () => {
     expect(await sourcesOf('id,name', { name: 'Customer list.csv' })).toEqual(['customers']);
   });
 
+  test('a header without any typical column gives way to a source that requires more', async () => {
+    const text = (name: string) => ({ name, type: 'text' as const });
+    const visitors: Source = {
+      ...people('visitors', 'badge'),
+      typical: ['badge'],
+      columns: [{ ...text('id'), required: 'value' }, ...['name', 'host', 'gate', 'badge'].map(text)],
+    };
+    const options = { sources: [visitors, people('drivers', 'licence')] };
+    expect(await sourcesOf('id,name,host,gate', options)).toEqual(['drivers']);
+    expect(await sourcesOf('id,name,host,badge', options)).toEqual(['visitors']);
+    expect(await sourcesOf('id,host,gate', options)).toEqual(['visitors']);
+    expect(sourceOfRecord(['id', 'name', 'host'], options.sources)?.name).toBe('drivers');
+  });
+
   test('a tie that the name does not break is refused', async () => {
     expect(await refusalOf('id,name', { sources })).toMatch(/drivers and customers equally well/);
   });

@@ -2,6 +2,7 @@ description: Shipment extracts. A later file may restate a shipment.
 exampleFile: shipment_daily_2025-12-01.csv
 daily: true
 key: [shipment_id]
+typical: [shipment_cost, delivery_status]
 columns:
   shipment_id: { type: text, required: value }
   shipment_date: { type: date, required: value }
@@ -13,7 +14,7 @@ columns:
   is_fragile: boolean
   delivery_date: date
   delivery_days: integer
-  package_weight_kg: number
+  package_weight_kg: { type: number, unit: kg }
   declared_value_inr: money
   payment_type: text
   priority_level: text
@@ -27,4 +28,4 @@ columns:
   service_type: text
   transport_mode: text
   currency: text
-  distance_km: number
+  distance_km: { type: number, unit: km }

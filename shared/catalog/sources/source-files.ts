@@ -25,6 +25,7 @@ const declaration = z.strictObject({
   daily: z.boolean().optional(),
   deleteRawSetting: z.string().optional(),
   key: z.array(z.string()).optional(),
+  typical: z.array(z.string()).min(1).optional(),
   columns: z.record(z.string(), column),
 });
 

@@ -28,6 +28,8 @@ export interface Source {
   columns: SourceColumn[];
   /** The columns that say which thing a row is about. Absent if rows only add up. */
   key?: string[];
+  /** Optional columns. A header with none of them is this source's only if it fits none that requires more. */
+  typical?: string[];
   /** A typical file name, shown to people. */
   exampleFile: string;
   /** A file is due every day, so the days between files are reported as missing. */

@@ -16,6 +16,7 @@ import { checkSameLogic, publish, published, targetOf, type Target, type Written
 import { bindRelations, type Bindings } from '../steps/relations.js';
 import { stagingFolder } from '../steps/staging.js';
 import type { Round, StepContext } from '../steps/step.js';
+import { hasFullDays } from './file-periods.js';
 import { cutIntoRanges, filesInRange, filesJoining, inRangeSql, type ValueRange } from './slices.js';
 import type { TableBuilder } from './table-builder.js';
 import { bindingOf, findTouched, holdsOneValue, sliceType, valuesIn, widened } from './touched.js';
@@ -149,14 +150,15 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
         carry && `select * from (${await scanSql(session, carry)}) where ${by} not in (from touched)`,
       ];
       const layout = { root: tableRoot(name), partitionBy: header.partition };
-      // A file for each day lets a later run replace one day without reading the others.
-      const splitsByDay = type === 'DATE' && header.partition.length > 0 && !header.partition.includes(header.by);
+      const followed = range ? bindingOf(inputs, header.follows[0] ?? '').files : [];
+      const isByMonth = type === 'DATE' && header.partition.length > 0 && !header.partition.includes(header.by);
+      const splitsByDay = isByMonth && hasFullDays(range ? followed : (carry?.files ?? []), header.by);
       const { columns, files } = await writeDataFiles(session, {
         ...layout,
         columns: knownColumns.get(header),
         sql: parts.filter(Boolean).join(' union all '),
         splitBy: splitsByDay ? header.by : undefined,
-        expectedPartitions: range ? valuesIn(bindingOf(inputs, header.follows[0] ?? '').files, header.by) : undefined,
+        expectedPartitions: splitsByDay || !isByMonth ? valuesIn(followed, header.by) : undefined,
       });
       knownColumns.set(header, columns);
       if (files.some((file) => file.nulls[header.by]))

@@ -11,6 +11,7 @@ import type { Session } from '../lake/sql/session.js';
 import { identifier, identifiers, literal, type Column } from '../lake/sql/text.js';
 import { searchFiles, withoutFiles } from '../steps/file-batches.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
+import { ROWS_WORTH_A_FILE } from './file-periods.js';
 import { setAsideFiles, sourceOf } from './set-aside.js';
 import { bindingOf } from './touched.js';
 
@@ -51,7 +52,9 @@ export interface Verdict {
   /** The table's files that have to be written again. */
   rewrite: DataFile[];
   rejections: Record<string, number>;
-  /** How many partitions the rows of each arrival fall in; under null, those of the whole wave. */
+  /** Whether the wave has enough rows a day to give each day its own files. */
+  hasFullDays: boolean;
+  /** How many partitions, or such days, the rows of each arrival fall in; under null, those of the whole wave. */
   spread: { arrival: number | null; partitions: number }[];
 }
 
@@ -65,12 +68,11 @@ export async function judgeWave(
   model: Model<LatestHeader>,
   stored: FileSet,
 ): Promise<Verdict> {
-  const { grain, order, partition, kind, logDuplicates } = model.header;
+  const { grain, order, kind, logDuplicates, days } = model.header;
+  const placing = [...model.header.partition, ...(days ? [days] : [])];
   const queried = await session.describe(model.sql);
   const keyed = kind === 'latest';
-  const narrow = identifiers([
-    ...new Set([...(keyed ? grain : []), ...order, ...partition, '_arrival', '_source_row']),
-  ]);
+  const narrow = identifiers([...new Set([...(keyed ? grain : []), ...order, ...placing, '_arrival', '_source_row'])]);
   const verdicts = ['_reject_reason', '_reject_detail'].map((name) =>
     queried.some((column) => column.name === name) ? name : `null::varchar as ${name}`,
   );
@@ -86,7 +88,7 @@ export async function judgeWave(
     rewrite = await narrowDown(
       session,
       { ...stored, files: rivalFiles },
-      [...partition, ...grain],
+      [...placing, ...grain],
       'losers where is_stored',
     );
     const keyText = `concat_ws(', ', ${identifiers(grain)})`;
@@ -95,7 +97,10 @@ export async function judgeWave(
       : `null, null, true, 'superseded'`;
     setAsideSql += ` union all select ${ROW_ID}, ${reason} from losers`;
   }
-  rewrite = [...rewrite, ...(await crowdedFiles(session, { ...stored, files: withoutFiles(stored.files, rewrite) }))];
+  const mergeable = withoutFiles(stored.files, rewrite).filter(
+    (file) => file.rows < (days ? ROWS_WORTH_A_FILE : SMALL_FILE_ROWS),
+  );
+  rewrite = [...rewrite, ...(await crowdedFiles(session, { ...stored, files: mergeable }))];
 
   const { root, partitionBy } = setAsideFiles(model.name, []);
   await session.defineTable('set_aside', `select * exclude (is_final) from (${setAsideSql})`);
@@ -106,6 +111,12 @@ export async function judgeWave(
   const counts = await session.rows<{ reason: string; n: number }>(
     'select _reject_reason as reason, count(*) as n from set_aside where reason is not null group by all',
   );
+  const [hasFullDays = false] = days
+    ? await session.values<boolean>(
+        `select count(*) >= ${ROWS_WORTH_A_FILE} * greatest(1, count(distinct ${identifier(days)})) from offered`,
+      )
+    : [];
+  const partition = hasFullDays ? placing : model.header.partition;
   const spread =
     partition.length === 0
       ? []
@@ -115,6 +126,7 @@ export async function judgeWave(
         );
   return {
     queried,
+    hasFullDays,
     spread,
     setAside: files,
     rewrite,
@@ -201,11 +213,10 @@ async function narrowDown(
   return files;
 }
 
-async function crowdedFiles(session: Session, stored: FileSet): Promise<DataFile[]> {
-  const small = stored.files.filter((file) => file.rows < SMALL_FILE_ROWS);
-  const byPartition = [...groupBy(small, (file) => JSON.stringify(file.partition)).values()];
+async function crowdedFiles(session: Session, small: FileSet): Promise<DataFile[]> {
+  const byPartition = [...groupBy(small.files, (file) => JSON.stringify(file.partition)).values()];
   const files = byPartition.filter((group) => group.length >= MAX_SMALL_FILES).flat();
-  return narrowDown(session, { ...stored, files }, stored.partitionBy, 'offered');
+  return narrowDown(session, { ...small, files }, small.partitionBy, 'offered');
 }
 
 /** At most how many partitions the rows of these bronze files fall in. */

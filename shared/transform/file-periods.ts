@@ -4,11 +4,11 @@ import { boundsOf } from '../lake/delta/skipping.js';
 import type { DataFile } from '../lake/delta/types.js';
 
 /** Below this, a file of its own costs more to write, list and open than its rows cost to copy. */
-const ROWS_WORTH_A_FILE = 5000;
+export const ROWS_WORTH_A_FILE = 5000;
 const DAY_MILLIS = 86_400_000;
 
 /** About how many days these files cover, by the bounds of a date column. */
-export function daysIn(files: readonly DataFile[], column: string): number {
+function daysIn(files: readonly DataFile[], column: string): number {
   const spans = files
     .map((file) => boundsOf(file, column))
     .flatMap((bounds) => (bounds ? [[bounds.min, bounds.max].map((day) => Date.parse(String(day)) / DAY_MILLIS)] : []))

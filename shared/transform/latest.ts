@@ -13,6 +13,7 @@ import { baseFor, checkSameLogic, publish, published, targetOf, type Target, typ
 import { REJECT_COLUMNS, type Bindings } from '../steps/relations.js';
 import type { Round, StepContext } from '../steps/step.js';
 import { ROW_ID, bindWave, judgeWave, partitionsOf, type Wave } from './contest.js';
+import { hasFullDays } from './file-periods.js';
 import { commitSetAside, readSetAside, setAsideFiles, sourceOf, withDisposition } from './set-aside.js';
 import type { TableBuilder } from './table-builder.js';
 import { bindingOf } from './touched.js';
@@ -40,6 +41,7 @@ interface Unit {
   setAside: DataFile[];
   /** At most how many partitions the new rows fall in. */
   partitions: number;
+  hasFullDays: boolean;
 }
 
 /** Takes a source's new rows into a table: one row for each key (`latest`), or every valid row (`append`). */
@@ -132,6 +134,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
         files.filter((file) => !incoming.has(file)),
       ),
       setAside: verdict.setAside,
+      hasFullDays: verdict.hasFullDays,
       partitions: partitionsOf(
         verdict,
         files.filter((file) => incoming.has(file)),
@@ -151,8 +154,9 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
     };
   }
 
-  work({ logic, inputs, wave, rewrite, setAside, partitions }: Unit): Promise<Written> {
+  work({ logic, inputs, wave, rewrite, setAside, partitions, ...unit }: Unit): Promise<Written> {
     const { engine } = this.context;
+    const { days } = this.model.header;
     checkSameLogic(this.model, logic);
     return engine.lake.database.withSession(async (session) => {
       await bindWave(engine, session, this.model, inputs, wave);
@@ -166,6 +170,7 @@ export class LatestBuilder implements TableBuilder<State, Unit, Written> {
         root: rewrite.root,
         partitionBy: rewrite.partitionBy,
         columns: rewrite.columns,
+        splitBy: days && (unit.hasFullDays || hasFullDays(rewrite.files, days)) ? days : undefined,
         expectedPartitions: Math.max(partitions, rewrite.partitionBy.length > 0 ? rewrite.files.length : 0),
         sql: `select * from (select ${names} from (${this.model.sql}) union all from rewritten) anti join set_aside using (${ROW_ID})`,
       });

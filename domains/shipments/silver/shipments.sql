@@ -3,11 +3,13 @@ description: The latest row of each shipment, typed, with its quality flags.
 kind: latest
 grain: [shipment_id]
 order: [created_ts, _file_date]
-partition: [shipment_date]
-cluster: [shipment_id]
+partition: [shipment_month]
+days: shipment_date
+cluster: [shipment_date, shipment_id]
 parents: [silver.shipment_file_costs]
 flags: [dq_cost_null, dq_cost_non_positive, dq_cost_outlier, dq_status_invalid, dq_date_anomaly]
 columns:
+  shipment_month: The first day of the ship date's month
   dq_cost_null: The cost is missing or unreadable
   dq_cost_non_positive: The cost is zero or less
   dq_cost_outlier: The cost is above outlierFactor × the median of its file and currency, or, once converted, above maxCost
@@ -79,6 +81,7 @@ select
   * exclude (_ingested_at, _file_date, {{ provenance }}),
   case dq_score when 0 then 'MINOR' when 1 then 'MAJOR' else 'CRITICAL' end as dq_severity,
   _ingested_at,
+  date_trunc('month', shipment_date)::date as shipment_month,
   _file_date,
   {{ provenance }}
 from scored

@@ -4,7 +4,6 @@ kind: incremental
 grain: [shipment_id]
 by: shipment_date
 follows: [silver.shipments]
-partition: [shipment_date]
-cluster: [shipment_id]
+cluster: [shipment_date]
 */
 select * from silver.shipments where dq_score > 0

@@ -34,6 +34,8 @@ const latest = z.strictObject({
   /** Output columns whose greatest value wins, ahead of the order of arrival. */
   order: names,
   keep: z.enum(['last', 'first']).default('last'),
+  /** A date column. Where days are full, each gets files of its own within its partition. */
+  days: z.string().optional(),
   logDuplicates: z.boolean().default(false),
   /** Inputs whose new rows cannot alter an accepted row. They only let waiting orphans in. */
   parents: names,

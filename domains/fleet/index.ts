@@ -24,14 +24,23 @@ export const fleet: ServedDomain = {
       .int()
       .positive()
       .default(180)
-      .describe('A truck whose latest delivery is more days than this after its last maintenance is overdue.'),
+      .describe(
+        'A truck is overdue when the fleet’s latest delivery is more days than this after its last maintenance.',
+      ),
+    co2eKgPerLitre: z
+      .number()
+      .nonnegative()
+      .default(3.18183)
+      .describe('The CO₂e of a litre of fuel, well to wheel. The default is for diesel.'),
   }),
   headline: `
     select
       sum(delivery_count) as "Deliveries",
       sum(total_distance_km) as "Distance, km",
       ratio(sum(fuel_distance_km), sum(distance_fuel_liters)) as "Km per litre",
+      pct(sum(measured_count), sum(delivery_count - cancelled_count)) as "Trips measured, %",
       sum(total_co2_emitted_kg) / 1000 as "CO₂, tonnes",
+      sum(co2e_kg) / 1000 as "CO₂e, tonnes",
       count(*) filter (maintenance_status = 'OVERDUE') as "Trucks overdue for maintenance"
     from gold.fleet_truck_performance`,
 };

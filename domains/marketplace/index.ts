@@ -20,7 +20,9 @@ export const marketplace: ServedDomain = {
     select
       total_orders as "Orders",
       revenue as "Revenue",
-      on_time_pct as "On time, %",
+      service_level_pct as "Service level, %",
+      overdue_orders as "Overdue",
+      on_time_by_day_pct as "On time, %",
       avg_review_score as "Mean review score",
       (select count(distinct seller_id) from gold.marketplace_risks) as "Sellers at risk",
       (select count(*) from gold.market_basket_rules) as "Basket rules"

@@ -4,6 +4,7 @@ const SELLER = 'dim_seller[seller_id]';
 const rule = (name: string): ColumnRef => `market_basket_rules[${name}]`;
 
 const ordersWhere = (condition: string): string => `CALCULATE([Marketplace orders], KEEPFILTERS(${condition})) + 0`;
+const ON_TIME = ordersWhere('fact_orders[is_on_time_by_day] = TRUE()');
 const sellerRatio = (top: string, bottom: string): string =>
   `DIVIDE(SUM(seller_scorecard[${top}]), SUM(seller_scorecard[${bottom}]))`;
 
@@ -21,9 +22,15 @@ export const marketplaceReport: DomainReport = {
   measures: [
     ...measuresOn('fact_orders', {
       'Marketplace orders': ['count', 'COUNTROWS(fact_orders)'],
-      'On-time order rate': [
+      'On-time order rate': ['percent', `DIVIDE(${ON_TIME}, COUNT(fact_orders[delay_days]))`],
+      'Overdue marketplace orders': [
+        'count',
+        `VAR AsOfDay = MAX(marketplace_kpi[as_of_date])
+        RETURN ${ordersWhere('fact_orders[is_awaited] = TRUE() && NOT ISBLANK(fact_orders[estimated_date]) && fact_orders[estimated_date] < AsOfDay')}`,
+      ],
+      'Marketplace service level': [
         'percent',
-        `DIVIDE(${ordersWhere('fact_orders[is_on_time] = TRUE()')}, COUNT(fact_orders[delay_days]))`,
+        `DIVIDE(${ON_TIME}, COUNT(fact_orders[delivery_days]) + [Overdue marketplace orders])`,
       ],
       'Cancellation rate': [
         'percent',
@@ -51,7 +58,12 @@ export const marketplaceReport: DomainReport = {
     // An order with several sellers counts once for each.
     ...measuresOn('seller_scorecard', {
       'Seller orders': ['count', 'SUM(seller_scorecard[total_orders])'],
-      'Seller on-time rate': ['percent', sellerRatio('on_time_orders', 'timed_orders')],
+      'Seller on-time rate': ['percent', sellerRatio('on_time_by_day_orders', 'timed_orders')],
+      'Seller overdue orders': ['count', 'SUM(seller_scorecard[overdue_orders])'],
+      'Seller service level': [
+        'percent',
+        'DIVIDE(SUM(seller_scorecard[on_time_by_day_orders]), SUM(seller_scorecard[dated_orders]) + [Seller overdue orders])',
+      ],
       'Seller delay in days': ['amount', sellerRatio('total_delay_days', 'timed_orders')],
       'Seller cancellation rate': ['percent', sellerRatio('canceled_orders', 'total_orders')],
       'Seller review score': ['amount', sellerRatio('total_review_score', 'reviewed_orders')],
@@ -64,6 +76,8 @@ export const marketplaceReport: DomainReport = {
       cards: [
         '[Marketplace orders]',
         '[Order revenue]',
+        '[Marketplace service level]',
+        '[Overdue marketplace orders]',
         '[On-time order rate]',
         '[Cancellation rate]',
         '[Review score]',
@@ -71,13 +85,24 @@ export const marketplaceReport: DomainReport = {
       ],
       visuals: [
         { kind: 'line', title: 'Revenue by month', axis: 'fact_orders[month_start]', values: ['[Order revenue]'] },
-        { kind: 'line', title: 'On time by month', axis: 'fact_orders[month_start]', values: ['[On-time order rate]'] },
+        {
+          kind: 'line',
+          title: 'On time by month',
+          axis: 'fact_orders[month_start]',
+          values: ['[On-time order rate]', '[Marketplace service level]'],
+        },
         { kind: 'bar', title: 'Revenue by category', axis: 'dim_product[category]', values: ['[Item revenue]'] },
         { kind: 'bar', title: 'Days by state', axis: 'dim_customer[customer_state]', values: ['[Days from purchase]'] },
         {
           kind: 'table',
           title: 'Sellers, in all states (right-click one to drill through)',
-          fields: [SELLER, '[Seller orders]', '[Seller on-time rate]', '[Seller review score]'],
+          fields: [
+            SELLER,
+            '[Seller orders]',
+            '[Seller service level]',
+            '[Seller on-time rate]',
+            '[Seller review score]',
+          ],
           descendingBy: '[Seller orders]',
         },
         {
@@ -92,7 +117,14 @@ export const marketplaceReport: DomainReport = {
       title: 'Seller',
       drillThrough: SELLER,
       slicers: [],
-      cards: ['[Seller orders]', '[Seller on-time rate]', '[Seller cancellation rate]', '[Seller review score]'],
+      cards: [
+        '[Seller orders]',
+        '[Seller service level]',
+        '[Seller overdue orders]',
+        '[Seller on-time rate]',
+        '[Seller cancellation rate]',
+        '[Seller review score]',
+      ],
       visuals: [
         {
           kind: 'table',

@@ -16,6 +16,8 @@ export const orders: ServedDomain = {
   headline: `
     select
       sum(order_count) as "Orders",
+      pct(sum(order_count - late_count), sum(order_count + overdue_count)) as "Service level, %",
+      sum(overdue_count) as "Overdue",
       pct(sum(late_count), sum(order_count)) as "Late, %",
       ratio(sum(total_delivery_time_delta), sum(order_count)) as "Mean days after the promise",
       sum(total_shipping_cost) as "Shipping cost",

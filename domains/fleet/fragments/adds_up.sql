@@ -1,4 +1,4 @@
 adds_up_to_the_deliveries: |
-    select sum(delivery_count) as deliveries from this
+    select coalesce(sum(delivery_count), 0) as deliveries from this
     except
-    select sum(delivery_count) from gold.rollup_fleet_monthly where dimension = 'region'
+    select coalesce(sum(delivery_count), 0) from gold.rollup_fleet_monthly where dimension = 'region'

@@ -1,4 +1,5 @@
 {{ sum_notes }}
+  measured_pct: 100 × measured_count / (delivery_count − cancelled_count)
   late_pct: 100 × late_count / arrived_count
   avg_delivery_duration_hours: total_duration_hours / timed_count
   avg_speed_kmh: speed_sum_kmh / speed_reading_count

@@ -30,12 +30,17 @@ with deliveries as (
     minutes_late,
     alert_count,
     speed_reading_count,
+    is_cancelled,
+    has_partial_telemetry,
+    not is_cancelled and not has_partial_telemetry
+      and coalesce(total_fuel_used_liters, total_co2_emitted_kg) is not null as is_measured,
     -- Decimals add up to the same total in any order, and doubles do not.
-    try_cast(delivery_duration_hours as decimal(18, 4)) as hours,
+    if(is_cancelled, null, try_cast(delivery_duration_hours as decimal(18, 4))) as hours,
     try_cast(speed_sum_kmh as decimal(18, 4)) as speeds,
-    try_cast(trip_distance_km as decimal(18, 4)) as km,
+    if(is_cancelled, null, try_cast(trip_distance_km as decimal(18, 4))) as km,
     try_cast(total_fuel_used_liters as decimal(18, 4)) as fuel,
     try_cast(total_co2_emitted_kg as decimal(18, 4)) as co2,
+    try_cast(co2e_kg as decimal(18, 7)) as co2e,
     try_cast(cargo_weight_ton * trip_distance_km as decimal(18, 4)) as tonne_kms,
     try_cast(traffic_index as decimal(18, 4)) as traffic
   from gold.enriched_delivery_performance
@@ -57,13 +62,17 @@ select
   sum(km) as total_distance_km,
   sum(fuel) as total_fuel_used_liters,
   sum(co2) as total_co2_emitted_kg,
-  sum(km) filter (fuel is not null) as fuel_distance_km,
-  sum(fuel) filter (km is not null) as distance_fuel_liters,
-  sum(km) filter (co2 is not null) as co2_distance_km,
-  sum(co2) filter (km is not null) as distance_co2_kg,
-  sum(tonne_kms) filter (co2 is not null) as co2_tonne_km,
-  sum(co2) filter (tonne_kms is not null) as tonne_km_co2_kg,
+  sum(km) filter (is_measured and fuel is not null) as fuel_distance_km,
+  sum(fuel) filter (is_measured and km is not null) as distance_fuel_liters,
+  sum(km) filter (is_measured and co2 is not null) as co2_distance_km,
+  sum(co2) filter (is_measured and km is not null) as distance_co2_kg,
+  sum(tonne_kms) filter (is_measured and co2 is not null) as co2_tonne_km,
+  sum(co2) filter (is_measured and tonne_kms is not null) as tonne_km_co2_kg,
   count(traffic) as traffic_count,
-  sum(traffic) as traffic_index_sum
+  sum(traffic) as traffic_index_sum,
+  count(*) filter (is_cancelled) as cancelled_count,
+  count(*) filter (has_partial_telemetry and not is_cancelled) as partial_telemetry_count,
+  count(*) filter (is_measured) as measured_count,
+  sum(co2e) as co2e_kg
 from deliveries
 group by delivery_month, grouping sets (driver_id, truck_id, region)

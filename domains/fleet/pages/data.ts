@@ -48,7 +48,9 @@ export const distance = count('total_distance_km', 'Distance', { unit: 'km' });
 export const economy = number('fuel_efficiency_km_per_liter', 'Fuel economy', { unit: 'km/L', digits: 2 });
 export const co2 = count('total_co2_emitted_kg', 'CO₂', { unit: 'kg' });
 export const co2PerKm = number('co2_efficiency_kg_per_km', 'CO₂ intensity', { unit: 'kg/km', digits: 2 });
-export const measures = [deliveryCount, late, duration, speed, distance, economy, co2, co2PerKm];
+export const co2e = count('co2e_kg', 'CO₂e', { unit: 'kg' });
+const measured = percent('measured_pct', 'Measured');
+export const measures = [deliveryCount, late, duration, speed, distance, economy, measured, co2, co2PerKm];
 
 export function toDeliveries(keys: Drill['keys']): Drill {
   const fields = [
@@ -63,8 +65,11 @@ export function toDeliveries(keys: Drill['keys']): Drill {
     count('trip_distance_km', 'Distance', { unit: 'km' }),
     economy,
     co2,
+    text('telemetry', 'Telemetry'),
   ];
-  const sql = 'select *, coalesce(driver_name, driver_id) as driver from data order by pickup_ts desc, delivery_id';
+  const sql = `select *, coalesce(driver_name, driver_id) as driver,
+      case when reading_count = 0 then 'None' when has_partial_telemetry then 'Partial' else 'Full' end as telemetry
+    from data order by pickup_ts desc, delivery_id`;
   const view = { kind: 'table', fields } as const;
   return {
     title: 'Deliveries',

@@ -1,18 +1,27 @@
 import { choice, count, date, dateRange, number, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { DomainPages, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import type { Field } from '../../../shared/serve/dashboard/layout/protocol.js';
-import { MEASURES, TRUCKS, co2, co2PerKm, deliveryCount, distance, duration, economy, late } from './data.js';
+import { MEASURES, TRUCKS, co2, co2e, co2PerKm, deliveryCount, distance, duration, economy, late } from './data.js';
 import { measures, rollup, rollupByDay, speed, toDeliveries } from './data.js';
 
 const totals: Panel = {
   id: 'totals',
   title: 'Fleet',
   from: rollup,
-  sql: `select *, printf('%.1f%% arrived late', late_pct) as lateness, printf('%.2f kg a kilometre', co2_efficiency_kg_per_km) as intensity
+  sql: `select *, printf('%.1f%% arrived late', late_pct) as lateness, printf('%.2f kg a kilometre', co2_efficiency_kg_per_km) as intensity,
+      printf('%.1f%% of trips measured', measured_pct) as coverage, 'From fuel, well to wheel' as basis
     from (select ${MEASURES} from data where dimension = 'region')`,
   view: {
     kind: 'tiles',
-    fields: [{ ...deliveryCount, note: 'lateness' }, duration, speed, distance, economy, { ...co2, note: 'intensity' }],
+    fields: [
+      { ...deliveryCount, note: 'lateness' },
+      duration,
+      speed,
+      distance,
+      { ...economy, note: 'coverage' },
+      { ...co2, note: 'intensity' },
+      { ...co2e, note: 'basis' },
+    ],
   },
 };
 
@@ -134,6 +143,28 @@ const page: Page = {
         ],
       },
       drill: toDeliveries({ truck: 'truck_id' }),
+    },
+    {
+      id: 'overdue',
+      title: 'Overdue for maintenance',
+      subtitle: 'Counted to the fleet’s latest delivery, so idle trucks are here too',
+      width: 'full',
+      empty: 'No truck is overdue.',
+      from: {
+        sql: 'from gold.fleet_truck_performance',
+        filters: { model: `coalesce(truck_model, 'UNKNOWN')`, standard: `coalesce(emission_standard, 'UNKNOWN')` },
+      },
+      sql: `from data where maintenance_status = 'OVERDUE' order by days_since_maintenance desc, truck_id`,
+      view: {
+        kind: 'table',
+        fields: [
+          text('truck_id', 'Truck'),
+          text('truck_model', 'Model'),
+          date('last_maintenance_date', 'Last serviced'),
+          count('days_since_maintenance', 'Since then', { unit: 'days' }),
+          date('latest_delivery_date', 'Latest delivery'),
+        ],
+      },
     },
   ],
 };

@@ -13,14 +13,18 @@ columns:
   planned_delivery_ts: The events' delivery_time
   delivery_ts: actual_delivery_ts, else planned_delivery_ts
   delivery_duration_hours: delivery_ts minus pickup_ts; null if that is negative
-  reading_count: Readings of the delivery
+  is_cancelled: The status is CANCELLED or CANCELED
+  reading_count: Readings of the delivery, outliers aside
+  has_partial_telemetry: It has readings, and from the first to the last they span under half of its duration
   alert_count: Readings with an alert_type
   speed_reading_count: Readings with a speed
   speed_sum_kmh: The sum of those speeds
   avg_speed_kmh: speed_sum_kmh / speed_reading_count
   max_engine_temp_celsius: The greatest engine_temp
+  avg_engine_temp_celsius: The mean engine_temp
   total_fuel_used_liters: The sum of fuel_used, or the greatest if fleet.fuelReadings is cumulative
   total_co2_emitted_kg: The same for co2_emitted
+  co2e_kg: total_fuel_used_liters × fleet.co2eKgPerLitre
   fuel_efficiency_km_per_liter: trip_distance_km / total_fuel_used_liters
   co2_efficiency_kg_per_km: total_co2_emitted_kg / trip_distance_km
 warnings:
@@ -28,7 +32,7 @@ warnings:
     with steps as (
       select delivery_id, fuel_used - lag(fuel_used) over (partition by delivery_id order by event_timestamp) as step
       from silver.truck_telemetry
-      where fuel_used is not null
+      where fuel_used is not null and not is_outlier
     ),
     trips as (
       select min(step) >= 0 as only_rises, count(*) filter (step > 0) as rises
@@ -71,6 +75,7 @@ readings as (
       try_cast(co2_emitted as decimal(18, 6)) as co2_emitted
     )
   from silver.truck_telemetry
+  where not is_outlier
 ),
 
 trips as (
@@ -81,7 +86,9 @@ trips as (
     count(alert_type) as alerts,
     count(speed) as speeds,
     sum(speed) as speed_sum,
-    max(engine_temp) as engine_temp,
+    max(engine_temp) as greatest_temp,
+    ratio(sum(try_cast(engine_temp as decimal(18, 6))), count(try_cast(engine_temp as decimal(18, 6)))) as mean_temp,
+    epoch_us(max(event_timestamp)) - epoch_us(min(event_timestamp)) as span_micros,
     if({{ settings.fleet.fuelReadings }} = 'cumulative', max(fuel_used), sum(fuel_used)) as fuel,
     if({{ settings.fleet.fuelReadings }} = 'cumulative', max(co2_emitted), sum(co2_emitted)) as co2
   from readings
@@ -112,10 +119,14 @@ select
   coalesce(speeds, 0) as speed_reading_count,
   speed_sum::double as speed_sum_kmh,
   round(ratio(speed_sum, speeds), 2) as avg_speed_kmh,
-  round(engine_temp, 2) as max_engine_temp_celsius,
+  round(greatest_temp, 2) as max_engine_temp_celsius,
   round(fuel, 2)::double as total_fuel_used_liters,
   round(co2, 2)::double as total_co2_emitted_kg,
   round(ratio(deliveries.trip_distance_km, fuel), 2) as fuel_efficiency_km_per_liter,
-  round(ratio(co2, deliveries.trip_distance_km), 2) as co2_efficiency_kg_per_km
+  round(ratio(co2, deliveries.trip_distance_km), 2) as co2_efficiency_kg_per_km,
+  round(mean_temp, 2) as avg_engine_temp_celsius,
+  round(total_fuel_used_liters * {{ settings.fleet.co2eKgPerLitre }}, 7) as co2e_kg,
+  delivery_status in ('CANCELLED', 'CANCELED') as is_cancelled,
+  coalesce(2 * span_micros < epoch_us(delivery_ts) - epoch_us(pickup_ts), false) as has_partial_telemetry
 from deliveries
 left join trips using (delivery_id)

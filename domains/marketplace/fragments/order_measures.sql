@@ -6,10 +6,12 @@ count(order_id) as total_orders,
     count(*) filter (is_on_time) as on_time_orders,
     count(*) filter (is_on_time_by_day) as on_time_by_day_orders,
     count(*) filter (not is_on_time) as late_orders,
+    count(*) filter (is_awaited and estimated_date < as_of_date) as overdue_orders,
     count(review_score) as reviewed_orders,
     -- Decimal sums come out the same in any order of rows, so equal sellers tie.
     coalesce(sum(delivery_days::decimal(18, 9)), 0)::double as total_delivery_days,
     coalesce(sum(delay_days::decimal(18, 9)), 0)::double as total_delay_days,
     coalesce(sum(delay_days::decimal(18, 9)) filter (not is_on_time), 0)::double as total_late_days,
     coalesce(sum(review_score::decimal(18, 9)), 0)::double as total_review_score,
-    coalesce(sum(revenue), 0)::decimal(28, 2) as revenue
+    coalesce(sum(revenue), 0)::decimal(28, 2) as revenue,
+    max(as_of_date) as as_of_date

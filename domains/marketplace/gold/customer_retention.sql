@@ -1,7 +1,7 @@
 /*
 description: >-
   Customers by month, and what became of the cohort that first ordered in it. A customer is a customer_unique_id, and
-  orders in every status count.
+  canceled and unavailable orders do not count.
 kind: full
 grain: [month_start]
 columns:
@@ -34,7 +34,7 @@ customers as (
   select
     cohort_month,
     (epoch(min(purchased_at) filter (purchase_number = 2)) - epoch(min(purchased_at))) / 86400 as days_to_second,
-    (epoch((select max(order_purchase_timestamp) from gold.fact_orders)) - epoch(max(purchased_at))) / 86400 as days_idle
+    (epoch((select max(order_purchase_timestamp) from gold.fact_orders where is_sale)) - epoch(max(purchased_at))) / 86400 as days_idle
   from purchases
   group by customer_unique_id, cohort_month
 ),

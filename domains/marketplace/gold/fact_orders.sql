@@ -13,6 +13,8 @@ partition: [year, month]
 sameRowsAs: silver.olist_orders
 columns:
   is_sale: The status is not canceled or unavailable
+  is_awaited: The status is none of delivered, canceled and unavailable
+  estimated_date: The day of the estimate, in the settings' timeZone
   delivery_days: Seconds from the purchase to the delivery / 86,400; null unless the status is delivered
   delay_days: Seconds from the estimate to the delivery / 86,400; negative when early
   is_on_time: delay_days <= 0
@@ -55,11 +57,12 @@ select
   customer_city,
   customer_state,
   coalesce(order_status not in ('canceled', 'unavailable'), true) as is_sale,
+  is_sale and order_status is distinct from 'delivered' as is_awaited,
+  local_date(order_estimated_delivery_date, {{ settings.timeZone }}) as estimated_date,
   (epoch(delivered_at) - epoch(order_purchase_timestamp)) / 86400 as delivery_days,
   (epoch(delivered_at) - epoch(order_estimated_delivery_date)) / 86400 as delay_days,
   delivered_at <= order_estimated_delivery_date as is_on_time,
-  local_date(delivered_at, {{ settings.timeZone }})
-    <= local_date(order_estimated_delivery_date, {{ settings.timeZone }}) as is_on_time_by_day,
+  local_date(delivered_at, {{ settings.timeZone }}) <= estimated_date as is_on_time_by_day,
   coalesce(items.items, 0) as item_count,
   coalesce(prices, 0)::decimal(18, 2) as item_value,
   coalesce(freight, 0)::decimal(18, 2) as freight_value,

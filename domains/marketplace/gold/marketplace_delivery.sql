@@ -1,18 +1,20 @@
 /*
 description: Delivery performance by month and customer state. The monthly table adds it up.
-kind: incremental
+kind: full
 grain: [month_start, customer_state]
-by: month_start
-follows: [gold.fact_orders]
 columns:
   {{ order_notes }}
 */
-with totals as (
+with as_of as (
+  {{ as_of }}
+),
+
+totals as (
   select
     month_start,
     coalesce(customer_state, 'unknown') as customer_state,
     {{ order_measures }}
-  from gold.fact_orders
+  from gold.fact_orders, as_of
   group by all
 )
 

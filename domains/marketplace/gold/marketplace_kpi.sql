@@ -4,7 +4,7 @@ kind: full
 grain: []
 columns:
   {{ order_notes }}
-  total_customers: Distinct customer_unique_id that ordered
+  total_customers: Distinct customer_unique_id that ordered, canceled and unavailable orders aside
   repeat_customers: Of those, the ones with two orders or more
   repeat_customer_pct: 100 × repeat_customers / total_customers
 audits:

@@ -6,7 +6,7 @@ kind: full
 grain: [seller_id, risk]
 columns:
   risk: on_time, delay, cancellation, volume or rating
-  value: In that order, on_time_pct, avg_delay_days, cancellation_pct, total_orders or avg_review_score
+  value: In that order, on_time_by_day_pct, avg_delay_days, cancellation_pct, total_orders or avg_review_score
   based_on_orders: The orders behind the value
   target: sellerOnTimeTargetPct (90) or sellerReviewTarget (3.5); the other measures have none
   risk_rank: 1 for the worst seller on the measure. Ties share a rank
@@ -18,7 +18,7 @@ with measures as (
   select
     *,
     unnest(['on_time', 'delay', 'cancellation', 'volume', 'rating']) as risk,
-    unnest([on_time_pct, avg_delay_days, cancellation_pct, total_orders, avg_review_score]) as value,
+    unnest([on_time_by_day_pct, avg_delay_days, cancellation_pct, total_orders, avg_review_score]) as value,
     unnest([timed_orders, timed_orders, total_orders, total_orders, reviewed_orders]) as based_on_orders
   from gold.seller_scorecard
 ),
@@ -52,6 +52,9 @@ select
   count(*) over (partition by seller_id) as risk_count,
   total_orders,
   on_time_pct,
+  on_time_by_day_pct,
+  overdue_orders,
+  service_level_pct,
   avg_delay_days,
   cancellation_pct,
   avg_review_score

@@ -7,7 +7,11 @@ grain: [seller_id]
 columns:
   {{ order_notes }}
 */
-with shares as (
+with as_of as (
+  {{ as_of }}
+),
+
+shares as (
   select seller_id, order_id, sum(price) as prices
   from gold.fact_order_items
   group by all
@@ -27,6 +31,7 @@ totals as (
     {{ order_measures }}
   from gold.dim_seller
   full join seller_orders using (seller_id)
+  cross join as_of
   group by all
 )
 

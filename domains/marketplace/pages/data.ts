@@ -28,7 +28,9 @@ export const orders: Dataset = { sql: 'from gold.fact_orders', filters: { ...BY_
 export const purchaseMonth = month('month_start', 'Month');
 export const revenue = money('revenue', 'Revenue');
 export const orderCount = count('total_orders', 'Orders');
-export const onTime = percent('on_time_pct', 'On time');
+export const onTime = percent('on_time_by_day_pct', 'On time');
+export const serviceLevel = percent('service_level_pct', 'Service level');
+export const overdue = count('overdue_orders', 'Overdue');
 export const rating = number('avg_review_score', 'Rating', { unit: 'stars', digits: 2 });
 export const cancelled = percent('cancellation_pct', 'Cancelled');
 
@@ -44,7 +46,7 @@ export function toOrders(keys: Drill['keys'], from = orders): Drill {
     days('delay_days', 'Delay', { tone: 'tone' }),
     number('review_score', 'Rating'),
   ];
-  const sql = `select *, if(not is_on_time, 'bad', null) as tone from data order by delay_days desc, order_id`;
+  const sql = `select *, if(not is_on_time_by_day, 'bad', null) as tone from data order by delay_days desc, order_id`;
   const view = { kind: 'table', fields } as const;
   return {
     title: 'Orders',

@@ -13,8 +13,8 @@ export const marketplacePages: DomainPages = {
   headline: { ...totals, subtitle: 'All dates' },
   findings: [
     `select 'bad' as tone, 'The marketplace missed its on-time target' as finding, 'marketplace' as page,
-       printf('%.1f%% in %s, against %g%%', on_time_pct, strftime(month_start, '%B %Y'), on_time_target_pct) as detail
-     from ${latestMonthWith('on_time_pct')} where is_below_on_time_target`,
+       printf('%.1f%% in %s, against %g%%', on_time_by_day_pct, strftime(month_start, '%B %Y'), on_time_target_pct) as detail
+     from ${latestMonthWith('on_time_by_day_pct')} where is_below_on_time_target`,
     `select 'bad' as tone, 'The marketplace missed its rating target' as finding, 'marketplace' as page,
        printf('%.2f stars in %s, against %g', avg_review_score, strftime(month_start, '%B %Y'), review_target) as detail
      from ${latestMonthWith('avg_review_score')} where is_below_review_target`,

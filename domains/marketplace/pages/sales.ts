@@ -1,7 +1,7 @@
-import { count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import { count, countText, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Dataset, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { BY_MONTH, cancelled, dates, delivery, monthly, onTime, orderCount, overall, purchaseMonth } from './data.js';
-import { rating, revenue, stateFilter, toItems, toOrders } from './data.js';
+import { overdue, rating, revenue, serviceLevel, stateFilter, toItems, toOrders } from './data.js';
 
 const FEWEST_ORDERS = 10;
 
@@ -15,10 +15,18 @@ export const totals: Panel = {
   title: 'Marketplace',
   from: overall,
   sql: `select *, printf('%.1f%% cancelled', cancellation_pct) as cancellations,
-      printf('Late ones by %.1f days', avg_late_days) as lateness from data`,
+      ${countText('overdue_orders')} || ' overdue count against it' as overdue, 'Delivered by the estimated day' as rule
+    from data`,
   view: {
     kind: 'tiles',
-    fields: [revenue, { ...orderCount, note: 'cancellations' }, { ...onTime, note: 'lateness' }, deliveryDays, rating],
+    fields: [
+      revenue,
+      { ...orderCount, note: 'cancellations' },
+      { ...serviceLevel, note: 'overdue' },
+      { ...onTime, note: 'rule' },
+      deliveryDays,
+      rating,
+    ],
   },
 };
 
@@ -38,8 +46,9 @@ function topRevenue(id: string, title: string, name: string, label: string, keys
 }
 
 /** A month of one or two orders would set the scale for all the others. */
-function monthsWithEnough(measure: string, orders: string): string {
-  return `select * replace (if(${orders} >= ${FEWEST_ORDERS}, ${measure}, null) as ${measure}) from data order by month_start`;
+function monthsWithEnough(orders: string, ...measures: string[]): string {
+  const shown = measures.map((measure) => `if(${orders} >= ${FEWEST_ORDERS}, ${measure}, null) as ${measure}`);
+  return `select * replace (${shown.join(', ')}) from data order by month_start`;
 }
 
 const byMonth = { from: monthly, sql: 'from data order by month_start', drill: toOrders({ month: 'month_start' }) };
@@ -70,22 +79,31 @@ export const salesPage: Page = {
     {
       ...byMonth,
       id: 'punctuality',
-      sql: monthsWithEnough('on_time_pct', 'timed_orders'),
+      sql: monthsWithEnough('timed_orders + overdue_orders', onTime.key, serviceLevel.key),
       section: 'Delivery',
       title: 'On time by month',
-      subtitle: `Months with ${FEWEST_ORDERS} deliveries or more`,
+      subtitle: `Months with ${FEWEST_ORDERS} orders or more delivered or overdue`,
       width: 'third',
       view: {
         kind: 'trend',
         x: purchaseMonth,
-        series: [{ ...onTime, mark: 'line' }, percent('on_time_target_pct', 'Target', { mark: 'guide' })],
+        series: [
+          { ...onTime, mark: 'line' },
+          { ...serviceLevel, mark: 'line' },
+          percent('on_time_target_pct', 'Target', { mark: 'guide' }),
+        ],
       },
-      extra: [count('timed_orders', 'Delivered orders'), deliveryDays],
+      extra: [
+        count('timed_orders', 'Delivered orders'),
+        overdue,
+        deliveryDays,
+        days('avg_late_days', 'Mean delay of late orders'),
+      ],
     },
     {
       ...byMonth,
       id: 'rating',
-      sql: monthsWithEnough('avg_review_score', 'reviewed_orders'),
+      sql: monthsWithEnough('reviewed_orders', rating.key),
       title: 'Rating by month',
       subtitle: `Out of 5. Months with ${FEWEST_ORDERS} reviews or more`,
       width: 'third',
@@ -103,7 +121,7 @@ export const salesPage: Page = {
       width: 'third',
       from: delivery,
       sql: `select customer_state, ratio(sum(total_delivery_days), sum(dated_orders)) as avg_delivery_days,
-          pct(sum(on_time_orders), sum(timed_orders)) as on_time_pct, sum(total_orders) as total_orders
+          pct(sum(on_time_by_day_orders), sum(timed_orders)) as on_time_by_day_pct, sum(total_orders) as total_orders
         from data group by all order by avg_delivery_days desc, customer_state limit 9`,
       view: { kind: 'ranking', name: text('customer_state', 'State'), value: deliveryDays },
       extra: [onTime, orderCount],
@@ -131,7 +149,7 @@ export const salesPage: Page = {
     {
       id: 'customers',
       title: 'New and returning customers',
-      subtitle: 'Those who ordered in each month',
+      subtitle: 'Those who ordered in each month. Cancelled and unavailable orders do not count',
       from: retention,
       sql: 'from data order by month_start',
       view: {

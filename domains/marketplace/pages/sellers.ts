@@ -1,6 +1,6 @@
 import { choice, count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Dataset, Page } from '../../../shared/serve/dashboard/layout/page.js';
-import { cancelled, onTime, orderCount, rating, toOrders } from './data.js';
+import { cancelled, onTime, orderCount, overdue, rating, serviceLevel, toOrders } from './data.js';
 
 const RISK_NAMES = `(values ('on_time', 'On-time rate'), ('delay', 'Delay'), ('cancellation', 'Cancellations'),
   ('rating', 'Rating'), ('volume', 'Low volume')) as names(value, label)`;
@@ -20,6 +20,8 @@ const scorecard = [
   text('seller_id', 'Seller'),
   text('seller_state', 'State'),
   orderCount,
+  serviceLevel,
+  overdue,
   onTime,
   days('avg_delay_days', 'Mean delay'),
   cancelled,

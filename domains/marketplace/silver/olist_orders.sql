@@ -9,6 +9,7 @@ columns:
   month_start: The first day of its month
   purchase_year: Of purchase_date
   purchase_month: Of purchase_date, 1 to 12
+  is_future_purchase: purchase_date is after the day on which its file arrived, so it never sets the as-of day
 */
 select
   order_id,
@@ -23,5 +24,6 @@ select
   date_trunc('month', purchase_date)::date as month_start,
   year(purchase_date)::integer as purchase_year,
   month(purchase_date)::integer as purchase_month,
+  purchase_date > local_date(_ingested_at, {{ settings.timeZone }}) as is_future_purchase,
   {{ provenance }}
 from source.olist_orders

@@ -10,8 +10,12 @@ columns:
   country: That of order_info, else that of logistics_info
   order_count: Its orders that are in both sources and name no warehouse. One that loses them all keeps its last count
 */
-select coalesce(order_info.order_country, logistics_info.order_country) as country, count(*) as order_count
+select
+  coalesce(order_info.order_country, logistics_info.order_country) as country,
+  count(actual_delivery_date) as order_count
 from silver.order_info
-join silver.logistics_info using (order_id)
+left join silver.logistics_info using (order_id)
 where warehouse_id is null and country is not null
 group by all
+-- Numbers are for good, so none is given while only the promises have come and every count is 0.
+having order_count > 0 or {{ as_of }} is not null

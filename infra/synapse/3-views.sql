@@ -279,7 +279,7 @@ WITH (
 ) AS delta;
 GO
 
--- Lateness and shipping cost by warehouse.
+-- Service level, lateness and shipping cost by warehouse, also for one that has delivered nothing.
 CREATE OR ALTER VIEW dbo.[vw_avg_delivery_time_delta] AS
 SELECT *
 FROM OPENROWSET(BULK 'avg_delivery_time_delta/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
@@ -292,7 +292,10 @@ WITH (
   [total_delivery_time_delta] bigint,
   [avg_delivery_time_delta] float,
   [priced_count] bigint,
-  [total_shipping_cost] decimal(28,2)
+  [total_shipping_cost] decimal(28,2),
+  [overdue_count] bigint,
+  [open_count] bigint,
+  [service_level_pct] float
 ) AS delta;
 GO
 
@@ -310,7 +313,7 @@ WITH (
 ) AS delta;
 GO
 
--- Customers by month, and what became of the cohort that first ordered in it. A customer is a customer_unique_id, and orders in every status count.
+-- Customers by month, and what became of the cohort that first ordered in it. A customer is a customer_unique_id, and canceled and unavailable orders do not count.
 CREATE OR ALTER VIEW dbo.[vw_customer_retention] AS
 SELECT *
 FROM OPENROWSET(BULK 'customer_retention/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
@@ -490,6 +493,10 @@ WITH (
   [total_co2_emitted_kg] float,
   [fuel_efficiency_km_per_liter] float,
   [co2_efficiency_kg_per_km] float,
+  [avg_engine_temp_celsius] float,
+  [co2e_kg] float,
+  [is_cancelled] bit,
+  [has_partial_telemetry] bit,
   [delivery_date] date,
   [delivery_month] date,
   [driver_name] varchar(8000),
@@ -541,10 +548,13 @@ WITH (
   [order_delivered_customer_date] datetime2(6),
   [order_estimated_delivery_date] datetime2(6),
   [purchase_date] date,
+  [is_future_purchase] bit,
   [customer_unique_id] varchar(8000),
   [customer_city] varchar(8000),
   [customer_state] varchar(8000),
   [is_sale] bit,
+  [is_awaited] bit,
+  [estimated_date] date,
   [delivery_days] float,
   [delay_days] float,
   [is_on_time] bit,
@@ -660,7 +670,12 @@ WITH (
   [co2_efficiency_kg_per_km] float,
   [co2_tonne_km] float,
   [tonne_km_co2_kg] float,
-  [co2_g_per_tonne_km] float
+  [co2_g_per_tonne_km] float,
+  [cancelled_count] bigint,
+  [partial_telemetry_count] bigint,
+  [measured_count] bigint,
+  [measured_pct] float,
+  [co2e_kg] float
 ) AS delta;
 GO
 
@@ -693,13 +708,18 @@ WITH (
   [co2_tonne_km] float,
   [tonne_km_co2_kg] float,
   [co2_g_per_tonne_km] float,
+  [cancelled_count] bigint,
+  [partial_telemetry_count] bigint,
+  [measured_count] bigint,
+  [measured_pct] float,
+  [co2e_kg] float,
   [traffic_count] bigint,
   [traffic_index_sum] float,
   [avg_traffic_index] float
 ) AS delta;
 GO
 
--- Fuel, CO₂ and maintenance by truck. Deliveries that name no truck count under UNKNOWN.
+-- Fuel, CO₂ and maintenance of each truck that is listed or has a delivery. Deliveries that name no truck count under UNKNOWN.
 CREATE OR ALTER VIEW dbo.[vw_fleet_truck_performance] AS
 SELECT *
 FROM OPENROWSET(BULK 'fleet_truck_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
@@ -732,6 +752,11 @@ WITH (
   [co2_tonne_km] float,
   [tonne_km_co2_kg] float,
   [co2_g_per_tonne_km] float,
+  [cancelled_count] bigint,
+  [partial_telemetry_count] bigint,
+  [measured_count] bigint,
+  [measured_pct] float,
+  [co2e_kg] float,
   [days_since_maintenance] int,
   [maintenance_status] varchar(8000)
 ) AS delta;
@@ -784,14 +809,17 @@ WITH (
   [on_time_orders] bigint,
   [on_time_by_day_orders] bigint,
   [late_orders] bigint,
+  [overdue_orders] bigint,
   [reviewed_orders] bigint,
   [total_delivery_days] float,
   [total_delay_days] float,
   [total_late_days] float,
   [total_review_score] float,
   [revenue] decimal(28,2),
+  [as_of_date] date,
   [on_time_pct] float,
   [on_time_by_day_pct] float,
+  [service_level_pct] float,
   [avg_delivery_days] float,
   [avg_delay_days] float,
   [avg_late_days] float,
@@ -813,14 +841,17 @@ WITH (
   [on_time_orders] bigint,
   [on_time_by_day_orders] bigint,
   [late_orders] bigint,
+  [overdue_orders] bigint,
   [reviewed_orders] bigint,
   [total_delivery_days] float,
   [total_delay_days] float,
   [total_late_days] float,
   [total_review_score] float,
   [revenue] decimal(28,2),
+  [as_of_date] date,
   [on_time_pct] float,
   [on_time_by_day_pct] float,
+  [service_level_pct] float,
   [avg_delivery_days] float,
   [avg_delay_days] float,
   [avg_late_days] float,
@@ -848,14 +879,17 @@ WITH (
   [on_time_orders] bigint,
   [on_time_by_day_orders] bigint,
   [late_orders] bigint,
+  [overdue_orders] bigint,
   [reviewed_orders] bigint,
   [total_delivery_days] float,
   [total_delay_days] float,
   [total_late_days] float,
   [total_review_score] float,
   [revenue] decimal(28,2),
+  [as_of_date] date,
   [on_time_pct] float,
   [on_time_by_day_pct] float,
+  [service_level_pct] float,
   [avg_delivery_days] float,
   [avg_delay_days] float,
   [avg_late_days] float,
@@ -904,6 +938,9 @@ WITH (
   [risk_count] bigint,
   [total_orders] bigint,
   [on_time_pct] float,
+  [on_time_by_day_pct] float,
+  [overdue_orders] bigint,
+  [service_level_pct] float,
   [avg_delay_days] float,
   [cancellation_pct] float,
   [avg_review_score] float
@@ -986,7 +1023,11 @@ WITH (
   [co2_tonne_km] decimal(38,4),
   [tonne_km_co2_kg] decimal(38,4),
   [traffic_count] bigint,
-  [traffic_index_sum] decimal(38,4)
+  [traffic_index_sum] decimal(38,4),
+  [cancelled_count] bigint,
+  [partial_telemetry_count] bigint,
+  [measured_count] bigint,
+  [co2e_kg] decimal(38,7)
 ) AS delta;
 GO
 
@@ -1051,14 +1092,17 @@ WITH (
   [on_time_orders] bigint,
   [on_time_by_day_orders] bigint,
   [late_orders] bigint,
+  [overdue_orders] bigint,
   [reviewed_orders] bigint,
   [total_delivery_days] float,
   [total_delay_days] float,
   [total_late_days] float,
   [total_review_score] float,
   [revenue] decimal(28,2),
+  [as_of_date] date,
   [on_time_pct] float,
   [on_time_by_day_pct] float,
+  [service_level_pct] float,
   [avg_delivery_days] float,
   [avg_delay_days] float,
   [avg_late_days] float,
@@ -1146,5 +1190,22 @@ WITH (
   [category_name] varchar(8000),
   [department_name] varchar(8000),
   [order_item_quantity] bigint
+) AS delta;
+GO
+
+-- Each order that has no delivery, as of the as-of day. Empty while there is no such day.
+CREATE OR ALTER VIEW dbo.[vw_undelivered_orders] AS
+SELECT *
+FROM OPENROWSET(BULK 'undelivered_orders/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(8000),
+  [warehouse_id] varchar(8000),
+  [order_country] varchar(8000),
+  [order_date] date,
+  [expected_delivery_date] date,
+  [category_name] varchar(8000),
+  [as_of_date] date,
+  [is_overdue] bit,
+  [days_overdue] int
 ) AS delta;
 GO

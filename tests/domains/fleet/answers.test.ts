@@ -43,9 +43,17 @@ const EVENTS = {
   ),
   'truck_events.json': jsonLines(
     reading('D1', 1, { speed: 40, fuel_used: 30, co2_emitted: 80, engine_temp: 90 }),
-    reading('D1', 2, { speed: 61, fuel_used: 20, co2_emitted: 54, engine_temp: 104.126, alert_type: 'HighEngineTemp' }),
+    // Exactly half of the trip after the first, which is enough.
+    reading('D1', 136, {
+      speed: 61,
+      fuel_used: 20,
+      co2_emitted: 54,
+      engine_temp: 104.126,
+      alert_type: 'HighEngineTemp',
+    }),
     reading('D1', 1, { speed: 40, fuel_used: 30, co2_emitted: 80, engine_temp: 90 }),
     reading('D2', 1, { speed: 70, fuel_used: 50, co2_emitted: 130 }),
+    reading('D2', 80),
     reading('D9', 1, { speed: 10, fuel_used: 1 }),
   ),
 };
@@ -101,9 +109,69 @@ test('deliveries, their dimensions and the aggregates match answers worked out o
     ['UNKNOWN', 2, null],
     ['West', 2, 4.5],
   ]);
-  expect(await lake.values(fleet.headline)).toEqual([[4, 600, 3, 0.264, 1]]);
+  expect(await lake.values(fleet.headline)).toEqual([[4, 600, 3, 50, 0.264, expect.closeTo(0.318183, 9), 1]]);
   expect(await lake.values('select rejection_reason, rejection_detail from bronze.rejected_records')).toEqual([
     ['SCHEMA_VALIDATION_FAILED', 'event_type is neither FleetEvent nor FleetUpdateEvent: Invoice'],
+  ]);
+});
+
+test('impossible readings, cancelled trips and partial telemetry flatter no figure, and idle trucks fall due', async () => {
+  const lake = await fleetLake({ fleet: { co2eKgPerLitre: 2 } });
+  const trip = (id: string, trip_distance_km: number, fields: object = {}) =>
+    plan(id, { truck_id: 'T9', delivery_time: '2026-01-10T10:00:00Z', trip_distance_km, ...fields });
+  await lake.run({
+    'trucks.csv': DIMENSIONS['trucks.csv'],
+    'fleet_events.json': jsonLines(
+      trip('whole', 120),
+      trip('partial', 300),
+      trip('silent', 80),
+      trip('called off', 700, { delivery_status: 'canceled' }),
+      trip('long ago', 0, { truck_id: 'T2', pickup_time: '2025-08-01T08:00:00Z', delivery_time: null }),
+    ),
+    'truck_events.json': jsonLines(
+      reading('whole', 0, { speed: 0, fuel_used: 0, co2_emitted: 0, engine_temp: 80 }),
+      reading('whole', 10, { speed: 250.1, fuel_used: 9, engine_temp: 140, alert_type: 'Speeding' }),
+      reading('whole', 20, { speed: -1, co2_emitted: -3 }),
+      reading('whole', 90, { speed: 250, fuel_used: 40, co2_emitted: 90, engine_temp: 90 }),
+      reading('partial', 0, { fuel_used: 3, co2_emitted: 7 }),
+      reading('partial', 59, { fuel_used: 3, co2_emitted: 7 }),
+      reading('partial', 110, { fuel_used: -0.1 }),
+      reading('called off', 0, { fuel_used: 1 }),
+      reading('called off', 100, { fuel_used: 1 }),
+    ),
+  });
+
+  expect(
+    await lake.values(`
+      select delivery_id, reading_count, alert_count, avg_speed_kmh, max_engine_temp_celsius, has_partial_telemetry, co2e_kg
+      from silver.delivery_summary where delivery_id in ('whole', 'partial', 'silent') order by 1`),
+  ).toEqual([
+    ['partial', 2, 0, null, null, true, 12],
+    ['silent', 0, 0, null, null, false, null],
+    ['whole', 2, 0, 125, 90, false, 80],
+  ]);
+  const figures = `total_distance_km, total_duration_hours, fuel_efficiency_km_per_liter, co2_efficiency_kg_per_km, co2e_kg, measured_count`;
+  for (const table of ['driver', 'truck', 'region']) {
+    expect(
+      await lake.values(`select ${figures} from gold.fleet_${table}_performance where delivery_count > 1`),
+      table,
+    ).toEqual([[500, 6, 3, 0.75, 96, 1]]);
+  }
+  expect(
+    await lake.values(
+      'select truck_id, delivery_count, round(measured_pct), days_since_maintenance, maintenance_status from gold.fleet_truck_performance order by 1',
+    ),
+  ).toEqual([
+    ['T1', 0, null, 180, 'OK'],
+    ['T2', 1, 0, 181, 'OVERDUE'],
+    ['T9', 4, 33, null, 'UNKNOWN'],
+  ]);
+  expect(
+    await lake.values('select rejection_reason, rejection_detail from bronze.rejected_records order by source_row'),
+  ).toEqual([
+    ['OUTLIER_DETECTED', 'The speed 250.1 is outside 0 to 250 km/h'],
+    ['OUTLIER_DETECTED', 'The speed -1.0 is outside 0 to 250 km/h; The CO₂ -3.0 is negative'],
+    ['OUTLIER_DETECTED', 'The fuel -0.1 is negative'],
   ]);
 });
 

@@ -12,8 +12,8 @@ const FILES = olistFiles({
     'o3,c3,canceled,2024-02-20 00:00:00,2024-03-20 00:00:00,2024-03-01 00:00:00',
     'o4,c4,delivered,2024-01-20 00:00:00,2024-01-30 00:00:00,2024-01-30 00:00:00',
     'o5,c5,delivered,2024-04-30 00:00:00,,2024-05-10 00:00:00',
-    // 91 and 90 days before the newest.
     'o6,c6,unavailable,2024-01-30 00:00:00,,2024-02-10 00:00:00',
+    // 90 days before the newest.
     'o7,c7,delivered,2024-01-31 00:00:00,2024-02-10 00:00:00,2024-02-06 00:00:00',
     'o8,c8,shipped,2024-02-15 00:00:00,,2024-03-01 00:00:00',
     'no-customer,,delivered,2024-01-10 00:00:00,,',
@@ -21,7 +21,7 @@ const FILES = olistFiles({
   ],
   items: [
     ...['o1,1,p1,s1,100', 'o1,2,p1,s1,50', 'o1,3,p2,s2,30', 'o2,1,p1,s1,20', 'o3,1,p1,s2,999', 'o4,1,p1,s2,40'],
-    ...['o5,1,p3,s1,10', 'o6,1,p1,s1,500', 'o7,1,p1,s2,60', 'no-time,1,p1,s1,7'],
+    ...['o5,1,p3,s1,10', 'o6,1,p1,s1,500', 'o7,1,p1,s2,60', 'o8,1,p1,s4,0', 'no-time,1,p1,s1,7'],
   ],
   payments: ['o1,1,150', 'o1,2,30'],
   reviews: [
@@ -64,7 +64,9 @@ test('a few orders give the worked answers', async () => {
       cancellation_pct: 12.5,
       revenue: 310,
       avg_review_score: (3.5 + 4 + 5 + 1) / 4,
-      repeat_customer_pct: 40,
+      repeat_customer_pct: 50,
+      overdue_orders: 1,
+      service_level_pct: 60,
     },
   ]);
   await check(
@@ -73,7 +75,7 @@ test('a few orders give the worked answers', async () => {
      from gold.marketplace_monthly order by 1`,
     [
       [1, 4, 280, 2, 0, true, true],
-      [2, 3, 20, 0, 50, true, true],
+      [2, 3, 20, 0, 50, false, true],
       [4, 1, 10, 0, 100, false, false],
     ],
   );
@@ -85,6 +87,7 @@ test('a few orders give the worked answers', async () => {
       [1, 'baby', 'PE', 60, 1, 1, 1, 1],
       [1, 'baby', 'SP', 190, 3, 2, 2, 4.25],
       [1, 'pc_gamer', 'SP', 30, 1, 1, 1, 3.5],
+      [2, 'baby', 'PE', 0, 1, 1, 1, null],
       [2, 'baby', 'SP', 20, 1, 1, 1, 4],
       [4, 'unknown', 'SP', 10, 1, 1, 1, null],
     ],
@@ -95,7 +98,7 @@ test('a few orders give the worked answers', async () => {
        inactive_customers
      from gold.customer_retention order by 1`,
     [
-      [1, 4, 4, 0, 1, 25, 1],
+      [1, 3, 3, 0, 1, 100 * (1 / 3), 0],
       [2, 2, 1, 1, 0, 0, 0],
       [4, 1, 0, 1, 0, null, 0],
     ],
@@ -105,7 +108,7 @@ test('a few orders give the worked answers', async () => {
     `select cohort_month, cohort_size, string_agg(retention_pct::int, ' ' order by months_since_first)
      from gold.customer_cohorts group by all order by 1`,
     [
-      ['2024-01-01', 4, '100 25 0 25'],
+      ['2024-01-01', 3, '100 33 0 33'],
       ['2024-02-01', 1, '100 0 0'],
     ],
   );
@@ -117,6 +120,7 @@ test('a few orders give the worked answers', async () => {
       ['s1', 4, 3, 1, 1, 0, 180, 3.75],
       ['s2', 4, 3, 2, 1, 25, 130, 9.5 / 3],
       ['s3', 0, 0, 0, 0, null, 0, null],
+      ['s4', 1, 0, 0, 0, 0, 0, null],
     ],
   );
   await check('a comment survives', `select review_comment_message from gold.fact_reviews where review_id = 'r1'`, [
@@ -147,11 +151,29 @@ test('a few orders give the worked answers', async () => {
     `select source, bronze_rows, silver_rows, gold_rows, rows_without_order
      from gold.marketplace_reconciliation where gold_table like '%order%' order by 1`,
     [
-      ['olist_order_items', 10, 10, 10, 1],
+      ['olist_order_items', 11, 11, 11, 1],
       ['olist_orders', 10, 8, 8, 0],
     ],
   );
-  expect(warnings).toContain('olist_order_items: 1 of 10 rows belong to no known order.');
+  expect(warnings).toContain('olist_order_items: 1 of 11 rows belong to no known order.');
+
+  const SERVICE = `
+    select month::varchar, overdue_orders, service_level_pct from gold.marketplace_monthly where month = 2
+    union all select seller_id, overdue_orders, service_level_pct from gold.seller_scorecard where seller_id in ('s1', 's4')
+    order by 1`;
+  await check('an order that never came counts against its month and seller', SERVICE, [
+    ['2', 1, 50],
+    ['s1', 0, 100],
+    ['s4', 1, 0],
+  ]);
+  await lake.configure({ asOf: '2024-03-01', marketplace: { inactiveDays: 89 } });
+  await lake.run();
+  await check('but not on its estimated day', SERVICE, [
+    ['2', 0, 100],
+    ['s1', 0, 100],
+    ['s4', 0, null],
+  ]);
+  await check('inactive', 'select sum(inactive_customers) from gold.customer_retention', [[1]]);
 });
 
 test('orders alone are built in their own time zone, and the missing files are named', async () => {

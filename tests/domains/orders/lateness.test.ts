@@ -63,6 +63,31 @@ test('countries stand in for warehouses, numbered by order count and then for go
   ]);
 });
 
+test('an order that never came counts against its warehouse from the day after it was expected', async () => {
+  const lake = await ordersLake();
+  const SERVICE = `
+    select warehouse_id, warehouse_name, order_count, overdue_count, open_count, service_level_pct
+    from gold.avg_delivery_time_delta order by 1`;
+  const promised = ['03-10,Togo,', '03-10,Togo,', '03-11,Togo,', '03-12,Togo,', '03-01,Chad,', '03-01,Oman,W7'];
+  // A delivery that is dated after its file came must not make every open order overdue.
+  const nextYear = `${new Date().getUTCFullYear() + 1}-12-31`;
+  const { 'a.csv': promises, 'b.csv': deliveries } = files(
+    promised.map((row, id) => `${id},2024-${row}`),
+    ['0,2024-03-10,,', '1,2024-03-12,,', `stray,${nextYear},,`],
+  );
+  await lake.run({ 'a.csv': promises });
+  await lake.run({ 'b.csv': deliveries });
+  expect(await lake.values(SERVICE)).toEqual([
+    ['0', 'Togo', 2, 1, 1, 100 * (1 / 3)],
+    ['1', 'Chad', 0, 1, 0, 0],
+    ['W7', 'Oman', 0, 1, 0, 0],
+  ]);
+
+  await lake.configure({ asOf: '2024-03-13' });
+  await lake.run();
+  expect((await lake.values(SERVICE))[0]).toEqual(['0', 'Togo', 2, 2, 0, 25]);
+});
+
 test("a file's own warehouse ids are kept, and never merge with a country's number", async () => {
   const lake = await ordersLake();
   const promised = ['Peru,29.0', 'Peru,29', 'Chad,29', 'Mali,007', 'Fiji,', 'Togo,', 'Oman,0'];

@@ -58,7 +58,8 @@ export class FolderStorage implements Storage {
   async stat(path: string): Promise<StoredFile | undefined> {
     const found = await unlessMissing(stat(this.localPath(path), { bigint: true }));
     if (!found?.isFile()) return undefined;
-    const etag = [found.ino, found.size, found.mtimeNs].map((part) => part.toString(36)).join('-');
+    // A copy can put back the size and the modification time, but no program can set the change time.
+    const etag = [found.ino, found.size, found.mtimeNs, found.ctimeNs].map((part) => part.toString(36)).join('-');
     return { path, size: Number(found.size), modifiedAt: Number(found.mtimeMs), etag };
   }
 

@@ -1,3 +1,4 @@
+import { plainWidth } from '../../lake/sql/plain-form.js';
 import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
 
 export type NumberType = 'integer' | 'number' | 'money';
@@ -38,7 +39,7 @@ export function numberReadings(value: string): string {
     `case when ${fullMatch(digits, WITH_POINT)} then ${sign} || regexp_replace(${digits}, '[,''’\\pZ]', '', 'g') end`;
   return bind(
     'p',
-    groups(value, WRITTEN, ['opening', 'before', 'after', 'digits', 'last', 'closing']),
+    groups(plainWidth(value), WRITTEN, ['opening', 'before', 'after', 'digits', 'last', 'closing']),
     `{point: ${plain('p.digits')}, comma: ${plain(`translate(p.digits, '.,', ',.')`)}}`,
   );
 }

@@ -1,3 +1,4 @@
+import { plainWidth } from '../../lake/sql/plain-form.js';
 import { literal } from '../../lake/sql/text.js';
 import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
 
@@ -30,8 +31,9 @@ const NAMES = [
   'zone_minute',
 ];
 
-/** Spellings without separators get them first: `20060602T143000`, `20060602`, `02JUN2006`. */
+/** Spellings without separators get them first: `20060602T143000`, `20060602`, `02JUN2006`, `2006年6月2日`. */
 const RESPELLINGS = [
+  [String.raw`^(\d{4})年(\d\d?)月(\d\d?)日`, String.raw`\1-\2-\3`],
   [String.raw`^([12]\d{3})(\d\d)(\d\d)[t_ -]?(\d\d)(\d\d)(\d\d)(\D|$)`, String.raw`\1-\2-\3 \4:\5:\6\7`],
   [String.raw`^([12]\d{3})(\d\d)(\d\d)([t_ ]|$)`, String.raw`\1-\2-\3\4`],
   [String.raw`^(\d\d?)([a-z]{3})(\d)`, String.raw`\1-\2-\3`],
@@ -55,7 +57,7 @@ function fromSerial(text: string): string {
 
 /** A struct of the parts of a date or time, as text. `a`, `b` and `c` are the date's, in the order written. */
 export function timeParts(value: string): string {
-  const spaced = `trim(regexp_replace(lower(${value}), ${literal(`${SPACE}+`)}, ' ', 'g'))`;
+  const spaced = `trim(regexp_replace(lower(${plainWidth(value)}), ${literal(`${SPACE}+`)}, ' ', 'g'))`;
   const respelt = RESPELLINGS.reduce(
     (sql, [from, to]) => `regexp_replace(${sql}, ${literal(from)}, ${literal(to)})`,
     bind('spaced', spaced, fromSerial('spaced')),

@@ -1,4 +1,5 @@
 import type { ValueType } from '../../catalog/sources/source.js';
+import { plainWidth } from '../../lake/sql/plain-form.js';
 import { literal } from '../../lake/sql/text.js';
 import { castNumber, isPlainNumber, numberFrom, numberReadings, type NumberType } from './numbers.js';
 import { bind, isOneOf, textSql, trimmed } from './sql-parts.js';
@@ -29,7 +30,7 @@ export function isPlainBoolean(value: string): string {
 
 export function booleanFrom(value: string): string {
   const words = [...YES, ...NO].map(literal).join(', ');
-  return `list_position([${words}], lower(${trimmed(value)})) <= ${YES.length}`;
+  return `list_position([${words}], lower(${trimmed(plainWidth(value))})) <= ${YES.length}`;
 }
 
 /** Each has a cheap branch for plain values, and a thorough one for the rest. */

@@ -10,7 +10,7 @@ import { identifier, literal, readParquet, type Column } from '../lake/sql/text.
 import { readingOf } from './conventions.js';
 import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
-import { dateInFileName } from './file-names.js';
+import { fileDate } from './file-names.js';
 import type { Piece } from './formats/format.js';
 import type { RowBuffer } from './row-buffer.js';
 
@@ -39,6 +39,10 @@ export class BronzeWriter {
     private readonly session: Session,
     private readonly target: BronzeTarget,
   ) {}
+
+  private arrivalOf({ arrived }: FileLoad): string {
+    return arrived.arrivedAt ?? this.target.ingestedAt;
+  }
 
   /** Undefined where DuckDB cannot be trusted with the piece. */
   async writeBulk(load: FileLoad, piece: Piece): Promise<LocalDataFile[] | undefined> {
@@ -80,7 +84,7 @@ export class BronzeWriter {
   }
 
   private async write(loads: readonly FileLoad[], present: readonly string[], rows: string): Promise<LocalDataFile[]> {
-    const { source, ingestedAt } = this.target;
+    const { source } = this.target;
     const unknown = loads.flatMap((load) => [...load.layout.unknown.keys()]);
     const names = new Set([...source.columns.map(({ name }) => name), ...unknown]);
     const texts = [...names].map(
@@ -90,8 +94,8 @@ export class BronzeWriter {
       `select ${texts.join(', ')},
         ${perFile(loads, ({ arrived }) => arrived.file.name)} as _source_file, _source_row::bigint as _source_row,
         _arrival::bigint as _arrival,
-        ${perFile(loads, ({ arrived }) => dateInFileName(arrived.file.name))}::date as _file_date,
-        ${literal(ingestedAt)}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
+        ${perFile(loads, (load) => fileDate(load.arrived.file.name, this.arrivalOf(load)))}::date as _file_date,
+        ${perFile(loads, (load) => this.arrivalOf(load))}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
         _malformed::varchar as _malformed, _raw::varchar as _raw, _stated::varchar as _stated, null::varchar as _left_out,
         ${perFile(loads, ({ arrived }) => arrived.recognition.mode)} as _mode
       from (${rows})`,
@@ -122,6 +126,8 @@ export class BronzeWriter {
       source,
       values: loads[0]?.rules.values ?? {},
       wantsZone: loads.some(({ rules }) => rules.timeZone),
+      limits: loads[0]?.settings.limits ?? {},
+      firstArrival: loads.map((load) => this.arrivalOf(load)).sort()[0] ?? this.target.ingestedAt,
     };
     for (const local of locals) {
       for (const finding of await gatherEvidence(this.session, scan(local), wanted))

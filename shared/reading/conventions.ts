@@ -1,3 +1,4 @@
+import type { DateLimits } from '../catalog/settings/date-limits.js';
 import type { FileRules } from '../catalog/settings/reading.js';
 import type { Source } from '../catalog/sources/source.js';
 import type { Finding, Kind } from './evidence.js';
@@ -10,6 +11,7 @@ export interface Conventions {
   commaColumns?: string[];
   timeZone?: string;
   values?: FileRules['values'];
+  dateLimits?: DateLimits;
 }
 
 export interface FileEvidence {
@@ -19,6 +21,7 @@ export interface FileEvidence {
   /** Columns with numbers that the format itself stores as numbers. */
   figureColumns: Set<string>;
   semicolons: boolean;
+  limits: DateLimits;
 }
 
 export interface Settlement {
@@ -90,7 +93,7 @@ function unreadableCounts(
   { dateOrder, commaColumns }: Conventions,
 ): Record<string, number> {
   const counts = source.columns
-    .filter(({ required }) => required !== 'value')
+    .filter(({ name, required }) => required !== 'value' && !source.key?.includes(name))
     .map(({ name, type }) => {
       const lostToMark = commaColumns?.includes(name) ? 'ambiguousFirst' : 'ambiguousSecond';
       const lost = isTemporal(type) ? (dateOrder === 'MDY' ? 'first' : 'second') : lostToMark;
@@ -125,11 +128,14 @@ export function settle(evidence: FileEvidence): Settlement {
     const pairs = Object.entries(rules.values[name] ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
     return pairs.length > 0 ? [[name, Object.fromEntries(pairs)] as const] : [];
   });
+  const { earliestDate, yearsAhead } = evidence.limits;
+  const isLimited = (earliestDate ?? yearsAhead) !== undefined && source.columns.some(({ type }) => isTemporal(type));
   const conventions: Conventions = {
     dateOrder: order.dateOrder,
     commaColumns: commaColumns.length > 0 ? commaColumns : undefined,
     timeZone: rules.timeZone !== 'UTC' && select(findings, 'zoneless').length > 0 ? rules.timeZone : undefined,
     values: values.length > 0 ? Object.fromEntries(values) : undefined,
+    dateLimits: isLimited ? { earliestDate, yearsAhead } : undefined,
   };
   return { conventions, unreadable: unreadableCounts(evidence, conventions), doubt };
 }

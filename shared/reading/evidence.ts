@@ -1,7 +1,10 @@
+import type { DateLimits } from '../catalog/settings/date-limits.js';
 import type { FileRules } from '../catalog/settings/reading.js';
 import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
+import { believedSpan, isBelieved, isInBelievedYear, isOpenEnded } from './values/believed-dates.js';
+import { isDamagedId, isIdentifier } from './values/keys.js';
 import { isUnambiguousNumber, numberFrom, numberReadings } from './values/numbers.js';
 import { isNullWord } from './values/sql-parts.js';
 import { dateFrom, hasZone, instantFrom, isIsoDay, isIsoTime, needsOrder, timeParts } from './values/times.js';
@@ -41,16 +44,28 @@ export interface Finding extends Sighting {
   kind: Kind;
 }
 
+export interface EvidenceRequest {
+  source: Source;
+  values: FileRules['values'];
+  wantsZone: boolean;
+  limits: DateLimits;
+  /** Of the file that came first. */
+  firstArrival: string;
+}
+
 /** True for a value that is readable and needs no closer look. */
-function isPlain(value: string, { type }: SourceColumn): string {
+function isPlain(value: string, { type }: SourceColumn, { limits, firstArrival }: EvidenceRequest): string {
+  if (type === 'text') return `not ${isDamagedId(value)}`;
   if (isNumeric(type)) return isUnambiguousNumber(value, type);
   if (type === 'boolean') return isPlainBoolean(value);
-  return `case when ${isIsoDay(value)} then try_cast(${value} as date) is not null
+  return `case when not ${isInBelievedYear(value, limits, firstArrival)} then false
+    when ${isIsoDay(value)} then try_cast(${value} as date) is not null
     when ${isIsoTime(value, 'any')} then try_cast(${value} as timestamp) is not null else false end`;
 }
 
 /** A query over `odd(value, …)` that adds `kinds`, a list. */
-function classified(type: SourceColumn['type']): string {
+function classified(type: SourceColumn['type'], limits: DateLimits): string {
+  if (type === 'text') return `select *, ['unreadable'] as kinds from odd`;
   const unreadable = `if(${isNullWord('value')}, null, 'unreadable')`;
   if (isNumeric(type)) {
     return `select *, [case when r.point is null and r.comma is null then ${unreadable}
@@ -65,22 +80,29 @@ function classified(type: SourceColumn['type']): string {
     return `select *, [if((${booleanFrom('value')}) is null, ${unreadable}, null)] as kinds from odd`;
   const read = (dayFirst: string): string =>
     type === 'date' ? dateFrom('r', dayFirst) : instantFrom('r', dayFirst, undefined);
-  return `select *, [case when a is null and b is null then ${unreadable} when not ${needsOrder('r')} then null
+  const isUnfit = (time: string): string =>
+    `(${isBelieved(time, believedSpan(limits, '_ingested_at'))} or ${isOpenEnded(time)}) is not true`;
+  return `select *, [case when ${isUnfit('a')} and ${isUnfit('b')} then ${unreadable} when not ${needsOrder('r')} then null
       when b is null then 'first' when a is null then 'second' when a <> b then 'ambiguous' end,
       if(${type === 'instant'} and coalesce(a, b) is not null and not ${hasZone('r')}, 'zoneless', null)] as kinds
     from (select *, ${read('true')} as a, ${read('false')} as b from (select *, ${timeParts('value')} as r from odd))`;
 }
 
-function closerLook(rowsSql: string, type: SourceColumn['type'], columns: readonly SourceColumn[]): string {
+function closerLook(
+  rowsSql: string,
+  type: SourceColumn['type'],
+  columns: readonly SourceColumn[],
+  request: EvidenceRequest,
+): string {
   const odd = columns.map((column) => {
     const value = identifier(column.name);
-    return `select _arrival, ${literal(column.name)} as name, ${value} as value, count(*) as times, min(_source_row) as first_row
-      from (${rowsSql}) where ${value} is not null and not (${isPlain(value, column)}) group by _arrival, ${value}`;
+    return `select _arrival, _ingested_at, ${literal(column.name)} as name, ${value} as value, count(*) as times, min(_source_row) as first_row
+      from (${rowsSql}) where ${value} is not null and not (${isPlain(value, column, request)}) group by all`;
   });
   return `with odd as (${odd.join(' union all ')})
     select _arrival as arrival, name as "column", kind, sum(times) as count, min(first_row) as row,
       arg_min(left(value, 60), first_row) as value
-    from (select *, unnest(kinds) as kind from (${classified(type)})) where kind is not null group by all`;
+    from (select *, unnest(kinds) as kind from (${classified(type, request.limits)})) where kind is not null group by all`;
 }
 
 /**
@@ -90,12 +112,16 @@ function closerLook(rowsSql: string, type: SourceColumn['type'], columns: readon
 export async function gatherEvidence(
   session: Session,
   bronzeSql: string,
-  { source, values, wantsZone }: { source: Source; values: FileRules['values']; wantsZone: boolean },
+  request: EvidenceRequest,
 ): Promise<Finding[]> {
-  const columns = source.columns.filter(({ type }) => type !== 'text');
+  const { source, values, wantsZone } = request;
+  // A damaged id that a row needs rejects the row. Any other becomes null, and is counted here.
+  const columns = source.columns.filter(
+    (column) => column.type !== 'text' || (column.required !== 'value' && isIdentifier(source, column)),
+  );
   if (columns.length === 0) return [];
   const replaced = columns.map(({ name }) => `${replacedValue(identifier(name), values[name])} as ${identifier(name)}`);
-  const rowsSql = `select _arrival, _source_row, ${replaced.join(', ')} from (${bronzeSql})`;
+  const rowsSql = `select _arrival, _ingested_at, _source_row, ${replaced.join(', ')} from (${bronzeSql})`;
 
   const tallies = columns.flatMap((column, i) => {
     const value = identifier(column.name);
@@ -103,7 +129,7 @@ export async function gatherEvidence(
     const telling = isNumeric(column.type) ? `plain${i} and contains(${value}, '.')` : zoneless || 'false';
     return [`count_if(${value} is not null and not plain${i}) as odd${i}`, `count_if(${telling}) as telling${i}`];
   });
-  const plain = columns.map((column, i) => `${isPlain(identifier(column.name), column)} as plain${i}`);
+  const plain = columns.map((column, i) => `${isPlain(identifier(column.name), column, request)} as plain${i}`);
   const files = await session.rows<Record<string, number | null>>(
     `select _arrival, ${tallies.join(', ')} from (select *, ${plain.join(', ')} from (${rowsSql})) group by _arrival`,
   );
@@ -121,6 +147,7 @@ export async function gatherEvidence(
       rowsSql,
       type,
       oddColumns.filter((column) => column.type === type),
+      request,
     );
     findings.push(...(await session.rows<Finding>(sql)));
   }

@@ -17,6 +17,8 @@ export interface ArrivedFile {
   recognition: Recognition;
   /** Differs for each file of a call. */
   arrival: number;
+  /** When it first came, if it is read again. Its dates are judged as of then. */
+  arrivedAt?: string;
 }
 
 /** What is known of one file while it is read. */
@@ -34,7 +36,7 @@ export class FileLoad {
   constructor(
     readonly arrived: ArrivedFile,
     private readonly source: Source,
-    private readonly settings: ReadingSettings,
+    readonly settings: ReadingSettings,
   ) {
     this.rules = rulesFor(arrived.file.name, source.name, settings);
     const matcher = HeaderMatcher.of(source, this.rules.columns);
@@ -62,7 +64,14 @@ export class FileLoad {
     const { source, rules, findings, layout } = this;
     const { form } = this.arrived.recognition;
     const semicolons = form.format === 'csv' && form.delimiter === ';';
-    return settle({ source, rules, findings, figureColumns: layout.figureColumns, semicolons });
+    return settle({
+      source,
+      rules,
+      findings,
+      figureColumns: layout.figureColumns,
+      semicolons,
+      limits: this.settings.limits,
+    });
   }
 
   /** The unknown columns by bronze name, with their headers as written. */

@@ -2,6 +2,7 @@ const DATA_FILE = /\.(?:(?:csv|tsv|tab|psv|txt|json|jsonl|ndjson)(?:\.gz)?|xlsx|
 // Hidden files, and the lock files of Office (~$) and LibreOffice (.~lock).
 const NOT_MEANT_AS_DATA = /^(?:\.|~\$)/;
 const DATE = /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?=\D|$|\d{4}(?:\d\d)?(?!\d))/g;
+const DAY_MILLIS = 86_400_000;
 
 /** Whether a file found in a folder is taken. `name` is without folders. */
 export function isDataFileName(name: string): boolean {
@@ -13,4 +14,10 @@ export function dateInFileName(name: string): string | undefined {
   return [...name.matchAll(DATE)]
     .map(([, year, , month, day]) => `${year}-${month}-${day}`)
     .find((date) => (new Date(date).toJSON() ?? '').startsWith(date));
+}
+
+/** As dateInFileName, but a date more than a day after the file's arrival is a typo, and no date. */
+export function fileDate(name: string, arrivedAt: string): string | undefined {
+  const date = dateInFileName(name);
+  return date !== undefined && Date.parse(date) <= Date.parse(arrivedAt) + DAY_MILLIS ? date : undefined;
 }

@@ -1,12 +1,15 @@
-import { isStatedSql } from '../catalog/sources/bronze.js';
 import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
 import type { Conventions } from './conventions.js';
-import { isNullWord } from './values/sql-parts.js';
-import { replacedValue, typedValue } from './values/typed-value.js';
+import { isUnreadable, parsed, rejection, written } from './row-faults.js';
+import { believed, firstBelieved, isInFuture, lastBelieved } from './values/believed-dates.js';
+import { idValue, isIdentifier } from './values/keys.js';
+import { statusSql } from './values/sql-parts.js';
+import { isTemporal, replacedValue, typedValue } from './values/typed-value.js';
 
 const CARRIED = '_source_file, _source_row, _arrival, _file_date, _ingested_at, _stated, _left_out, _mode';
+const STATUS = /(?:^|_)status$/;
 
 /** SQL that differs with a row's `_reading`. Where no row departs from the default, it is just the default. */
 function byReading(readings: readonly string[], sqlFor: (conventions: Conventions) => string): string {
@@ -18,50 +21,17 @@ function byReading(readings: readonly string[], sqlFor: (conventions: Convention
   return branches.length === 0 ? usual : `(case ${branches.join(' ')} else ${usual} end)`;
 }
 
-const written = (column: string): string => identifier(`_written_${column}`);
-
-function typedColumn({ name, type }: SourceColumn, readings: readonly string[]): string {
+function typedColumn(source: Source, column: SourceColumn, readings: readonly string[]): string {
+  const { name, type } = column;
   const zone = byReading(readings, ({ timeZone }) => literal(timeZone ?? 'UTC'));
   const value = typedValue(written(name), type, {
     usesComma: byReading(readings, ({ commaColumns }) => String(commaColumns?.includes(name) ?? false)),
     dayFirst: byReading(readings, ({ dateOrder }) => String(dateOrder !== 'MDY')),
     zone: zone === literal('UTC') ? undefined : zone,
   });
-  return `${value} as ${identifier(name)}`;
-}
-
-function isUnreadable(column: string): string {
-  return `case when ${identifier(column)} is not null or ${written(column)} is null then false
-    else not ${isNullWord(written(column))} end`;
-}
-
-/** The reason and detail of a row's rejection, which is for its first fault. */
-function rejection({ columns, key }: Source): string {
-  const deletes = columns.some(({ name, type }) => name === 'is_deleted' && type === 'boolean')
-    ? 'is_deleted is true'
-    : 'false';
-  // An update or a deletion needs no more than its key.
-  const isNeeded = (name: string): string =>
-    !key || key.includes(name)
-      ? 'true'
-      : `not (${deletes}) and (_mode is distinct from 'update' or ${isStatedSql(name)})`;
-  const faults = columns
-    .filter(({ required }) => required === 'value')
-    .map(({ name, type }) => {
-      const unreadable = type === 'text' ? 'false' : `not coalesce(${isNullWord(written(name))}, true)`;
-      const when = `when ${identifier(name)} is null and ${isNeeded(name)} then if(${unreadable}`;
-      const kind =
-        { boolean: 'yes or no', instant: 'a time', integer: 'a whole number', date: 'a date' }[type as string] ??
-        'a number';
-      return {
-        reason: `${when}, 'SCHEMA_VALIDATION_FAILED', 'NULL_CRITICAL_FIELD')`,
-        detail: `${when}, ${literal(`${name} is not ${kind}: `)} || left(${written(name)}, 100), ${literal(`${name} is empty`)})`,
-      };
-    });
-  return `case when _left_out is not null then null when _malformed is not null then split_part(_malformed, ': ', 1)
-      ${faults.map(({ reason }) => reason).join('\n')} end as _reject_reason,
-    case when _left_out is not null then null when _malformed is not null then _malformed[strpos(_malformed, ': ') + 2:]
-      ${faults.map(({ detail }) => detail).join('\n')} end as _reject_detail`;
+  if (isTemporal(type)) return `${value} as ${parsed(name)}`;
+  if (isIdentifier(source, column)) return `${idValue(written(name), type, value)} as ${identifier(name)}`;
+  return `${type === 'text' && STATUS.test(name) ? statusSql(written(name)) : value} as ${identifier(name)}`;
 }
 
 /**
@@ -85,10 +55,18 @@ export async function typedRowsSql(
     const text = implicit ? `if(_stated is null, null, ${identifier(name)})` : identifier(name);
     return `${byReading(readings, ({ values }) => replacedValue(text, values?.[name]))} as ${written(name)}`;
   });
+  const first = byReading(readings, ({ dateLimits = {} }) => firstBelieved(dateLimits));
+  const last = byReading(readings, ({ dateLimits = {} }) => lastBelieved(dateLimits, '_ingested_at'));
+  const times = source.columns
+    .filter(({ type }) => isTemporal(type))
+    .map(({ name }) => `${believed(parsed(name), { first, last: '_last_believed' })} as ${identifier(name)}`);
   const flags = source.columns
     .filter(({ type }) => type !== 'text')
-    .map(({ name }) => `${isUnreadable(name)} as ${identifier(`_unreadable_${name}`)}`);
+    .map((column) => `${isUnreadable(column)} as ${identifier(`_unreadable_${column.name}`)}`);
+  // Bronze rows of the first release still hold a mistyped date from their file's name.
+  const fileDate = `if(${isInFuture('_file_date', '_ingested_at')}, null, _file_date) as _file_date`;
   return `select ${[...source.columns.map(({ name }) => identifier(name)), ...flags].join(', ')}, ${CARRIED}, ${rejection(source)}
-    from (select *, ${source.columns.map((column) => typedColumn(column, readings)).join(',\n')}
-      from (select ${texts.join(', ')}, ${CARRIED}, _reading, _malformed from (${bronzeSql}\n)))`;
+    from (select ${[`* replace (${fileDate})`, ...times].join(', ')}
+      from (select *, ${source.columns.map((column) => typedColumn(source, column, readings)).join(',\n')}
+        from (select ${texts.join(', ')}, ${CARRIED}, _reading, _malformed, ${last} as _last_believed from (${bronzeSql}\n))))`;
 }

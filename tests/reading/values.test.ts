@@ -43,7 +43,7 @@ describe('spellings', () => {
       ...all(-12.5, '-12.5', '(12.50)', '($12.50)', '$(12.50)', '-$12.50', '$-12.50', '−12.5', '12.50-'),
       ...all(123456.5, '1,23,456.50'),
       ...all(1234567, '1,234,567', '1.234.567'),
-      ...all(0.5, '.5', '0,500'),
+      ...all(0.5, '.5', '0,500', '０．５', '￥０.５　'),
       ...NULLS,
       ...all(
         UNREADABLE,
@@ -87,7 +87,7 @@ describe('spellings', () => {
 
   test('yes and no', () =>
     check('boolean', [
-      ...all(true, 'Y', 'y', 'Yes', 'true', ' TRUE ', '1'),
+      ...all(true, 'Y', 'y', 'Yes', 'true', ' TRUE ', '1', 'ＹＥＳ'),
       ...all(false, 'N', 'no', 'False', '0'),
       ...NULLS,
       ...all(UNREADABLE, '2', 'maybe'),
@@ -128,6 +128,7 @@ describe('spellings', () => {
         ['45992', '2025-12-01'],
         ['1 August 69', '1969-08-01'],
         ['1 August 68', '2068-08-01'],
+        ...all('2006-06-02', '２００６／０６／０２', '2006年6月2日'),
         ...NULLS,
         ...all(
           UNREADABLE,
@@ -150,7 +151,7 @@ describe('spellings', () => {
           'Date Not Captured',
         ),
       ],
-      { dateOrder: 'DMY', timeZone: 'Pacific/Auckland' },
+      { dateOrder: 'DMY', timeZone: 'Pacific/Auckland', limits: { earliestDate: '1969-08-01', yearsAhead: 50 } },
     ));
 
   test('an offset is honoured, where a cast to TIMESTAMP would drop it, and other times are in timeZone', () =>

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import picomatch from 'picomatch';
 import { z } from 'zod';
 import { suggestion } from '../../base/words.js';
+import { dateLimits } from './date-limits.js';
 import type { Source } from '../sources/source.js';
 
 /** Intl also takes offsets such as +05:30 on some versions of Node, which DuckDB does not. */
@@ -54,6 +55,7 @@ const limits = z.strictObject({
     .default(1000)
     .describe('The columns of a file, or the distinct keys of its JSON records.'),
   maxJsonDepth: z.int().positive().default(32).describe('How deep a JSON record may nest.'),
+  ...dateLimits.shape,
 });
 
 export const readingSettings = z.strictObject({

@@ -87,6 +87,7 @@ export async function filesToRevisit(engine: Engine): Promise<Arrival[]> {
     folder: entry.raw_folder ?? undefined,
     forcedSource: entry.forced_source ?? undefined,
     isRevisit: true,
+    arrivedAt: entry.status === 'LOADED' ? entry.processing_timestamp : undefined,
   }));
   // A file past the size limit was never kept, so it can only be read from raw/, if it still lies there unchanged.
   for (const file of files.filter(({ checksum }) => !checksum)) {

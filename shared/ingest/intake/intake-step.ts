@@ -96,10 +96,11 @@ export class IntakeStep implements Step<State, Unit, Output> {
         root: tableRoot(`bronze.${source.name}`),
         settings: engine.settings,
         ingestedAt: run.startedAt,
-        files: jobs.map(({ file: { name, size, checksum, arrival }, recognition }) => ({
+        files: jobs.map(({ file: { name, size, checksum, arrival, arrivedAt }, recognition }) => ({
           file: storedInput(session, name, originalPath(checksum), size),
           recognition,
           arrival,
+          arrivedAt,
         })),
       }),
     );

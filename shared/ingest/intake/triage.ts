@@ -1,7 +1,7 @@
 import { formatInstant } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
 import { settingsFingerprint } from '../../catalog/settings/reading.js';
-import { dateInFileName } from '../../reading/file-names.js';
+import { dateInFileName, fileDate } from '../../reading/file-names.js';
 import type { Recognition } from '../../reading/recognise.js';
 import { progressOf } from '../../steps/freshness.js';
 import type { FileReport, FileStatus } from '../../steps/run-record.js';
@@ -45,6 +45,7 @@ export function reportOf({ name }: Arrival, { source, status, message, rows = 0 
 }
 
 export function entryOf({ settings }: Engine, run: Run, file: Arrival, verdict: Verdict): LogEntry {
+  const arrivedAt = file.arrivedAt ?? run.startedAt;
   return {
     file_name: file.name,
     source: verdict.source,
@@ -53,10 +54,10 @@ export function entryOf({ settings }: Engine, run: Run, file: Arrival, verdict: 
     record_count: verdict.rows ?? 0,
     status: verdict.status,
     message: verdict.message ?? null,
-    processing_timestamp: run.startedAt,
+    processing_timestamp: arrivedAt,
     run_id: run.runId,
     arrival: file.arrival,
-    file_date: dateInFileName(file.name) ?? null,
+    file_date: fileDate(file.name, arrivedAt) ?? null,
     raw_folder: file.folder ?? null,
     forced_source: file.forcedSource ?? null,
     settings_fingerprint: settingsFingerprint(file.name, settings),
@@ -71,6 +72,14 @@ export function confirmed({ settings }: Engine, entry: LogEntry): LogEntry {
 
 export function keptAsLoaded(name: string, reason: string): string {
   return `${name} keeps the rows of its first reading, because the present settings cannot read it: ${reason}`;
+}
+
+function mistypedDate({ name, arrivedAt }: Arrival, run: Run): string[] {
+  const date = dateInFileName(name);
+  if (date === fileDate(name, arrivedAt ?? run.startedAt)) return [];
+  return [
+    `${name}: the date in its name, ${date}, lies in the future. It is taken for a typo, and the file as undated.`,
+  ];
 }
 
 const when = (entry: LogEntry): string => formatInstant(entry.processing_timestamp);
@@ -139,6 +148,7 @@ export async function triage(
           for (const sheet of recognition.skippedSheets ?? []) {
             sorted.warnings.push(`${file.name}: the sheet "${sheet}" fits no source, and was left out.`);
           }
+          if (!earlier) sorted.warnings.push(...mistypedDate(file, run));
           queued.set(`${source}/${checksum}`, file.name);
         } else {
           const known = sameBytes.filter((entry) => entry.source === source);

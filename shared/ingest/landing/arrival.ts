@@ -16,6 +16,8 @@ export interface Arrival {
   raw?: StoredFile;
   /** It came in an earlier run, and is read again because the settings changed. */
   isRevisit?: boolean;
+  /** When it was first loaded, if it was. Its dates are judged as of then. */
+  arrivedAt?: string;
 }
 
 export type Identity =

@@ -69,11 +69,13 @@ function lineSql({ columns }: Source): string {
 /** Reads corrected rows of one source as their own files were read. One result for each, in order. */
 export function retype(engine: Engine, source: Source, corrections: readonly Correction[]): Promise<Retyped[]> {
   const conventions = corrections.map((correction) => conventionsFor(engine, correction));
+  const now = new Date().toISOString();
   const rows = corrections.map(({ cells }, i) => {
     const own = conventions[i];
     return {
       ...cells,
       _source_row: i,
+      _ingested_at: now,
       _stated: statedList(Object.keys(cells)),
       _reading: typeof own === 'object' ? readingOf(own) : null,
     };

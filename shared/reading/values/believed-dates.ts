@@ -28,7 +28,7 @@ export function isBelieved(time: string, { first, last }: Span): string {
 
 /** Null for a date or instant outside the span. `time` is named twice, so it should be a column. */
 export function believed(time: string, span: Span): string {
-  return `if(${isBelieved(time, span)}, ${time}, null)`;
+  return `if(not ${isBelieved(time, span)}, null, ${time})`;
 }
 
 /** True for ISO text in a year that is believed whole, which is cheap to see. */

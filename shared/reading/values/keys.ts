@@ -1,14 +1,14 @@
-import type { Source, SourceColumn } from '../../catalog/sources/source.js';
+import type { Source, SourceColumn, ValueType } from '../../catalog/sources/source.js';
 import { SPACE, fullMatch } from './sql-parts.js';
 
 const whole = (pattern: string): string => `${SPACE}*(?:${pattern})${SPACE}*`;
 
 // NA is Namibia, and NAN is an airport, so both stay.
 const NULL_WORD = String.raw`(?i:null|n/a)|NaN|nan|\\N`;
-// Excel's errors in any language, a column too narrow for its number, and LibreOffice's errors.
-const SHEET_ERROR = String.raw`#[¡¿]?\pL[\pL/_.0 ]*[!?]|(?i:#N/[ABD]|#NV|#Н/Д|#GETTING_DATA)|#{3,}|Err:\d{3}`;
+// Excel's errors in any language, and a column too narrow for its number.
+const SHEET_ERROR = String.raw`#[¡¿]?\pL[\pL/_.0 ]*[!?]|(?i:#N/[ABD]|#NV|#Н/Д|#GETTING_DATA)|#{3,}`;
 // 12E3 may be a true code. A spreadsheet writes the exponent's sign, and Java a point and two digits of it.
-const SHORTENED = String.raw`-?\d(?:[.,]\d+)?[eE]\+\d+|-?\d[.,]\d+[eE]\d\d`;
+const SHORTENED = String.raw`-?\d(?:[.,]\d+)?[eE]\+\d+|-?\d\.\d+[eE]\d\d`;
 
 /** Most ids: it matches none of the above, and nothing that needs trimming. */
 const PLAIN = String.raw`[0-9A-MO-Za-mo-z](?:[\w /-]*\w)?|[#Nn][\w-]*\d`;
@@ -18,12 +18,18 @@ export function isIdentifier({ key = [] }: Pick<Source, 'key'>, { name }: Source
   return key.includes(name) || name.endsWith('_id');
 }
 
-export const isPlainId = (value: string): string => fullMatch(value, PLAIN);
 export const isSheetError = (value: string): string => fullMatch(value, whole(SHEET_ERROR));
 export const isShortened = (value: string): string => fullMatch(value, whole(SHORTENED));
 
-/** An id that was there, and is lost. */
-export const isDamagedId = (value: string): string => fullMatch(value, whole(`${SHEET_ERROR}|${SHORTENED}`));
+/** An id that was there, and is lost. Most ids have none of these marks, which is cheap to see. */
+export function isDamagedId(value: string): string {
+  const marked = ['#', '+', '.'].map((mark) => `contains(${value}, '${mark}')`).join(' or ');
+  return `if(${marked}, ${fullMatch(value, whole(`${SHEET_ERROR}|${SHORTENED}`))}, false)`;
+}
 
-/** Text that many unrelated rows would share as their id. */
-export const isNoId = (value: string): string => fullMatch(value, whole(`${NULL_WORD}|${SHEET_ERROR}|${SHORTENED}`));
+/** The `typed` value, or null for text that unrelated rows would share as their id. */
+export function idValue(text: string, type: ValueType, typed: string): string {
+  if (type !== 'text') return `if(${isDamagedId(text)}, null, ${typed})`;
+  return `case when ${fullMatch(text, PLAIN)} then ${text}
+    when not ${fullMatch(text, whole(`${NULL_WORD}|${SHEET_ERROR}|${SHORTENED}`))} then ${typed} end`;
+}

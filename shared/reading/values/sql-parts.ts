@@ -1,3 +1,4 @@
+import { plainStatus } from '../../lake/sql/plain-form.js';
 import { literal } from '../../lake/sql/text.js';
 
 /** What counts as white space around a value, as a class of a regular expression. */
@@ -35,6 +36,12 @@ export function trimmed(value: string): string {
 export function textSql(value: string): string {
   return `case when ${fullMatch(value, '[!-~](?:[ -~]*[!-~])?')} then ${value}
     else nfc_normalize(nullif(${trimmed(value)}, '')) end`;
+}
+
+/** As textSql, at plain width and without a full stop after it. */
+export function statusSql(value: string): string {
+  return `case when ${fullMatch(value, String.raw`\w(?:[ -~]*\w)?`)} then ${value}
+    else ${bind('status', textSql(value), plainStatus('status'))} end`;
 }
 
 export function isNullWord(value: string): string {

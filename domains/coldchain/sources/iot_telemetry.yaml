@@ -5,7 +5,7 @@ key: [truck_id, sensor_id, timestamp]
 columns:
   truck_id: { type: text, required: value }
   timestamp: { type: instant, required: value }
-  temperature: { type: number, required: value }
+  temperature: { type: number, unit: C, required: value }
   latitude: number
   longitude: number
   sensor_id: text

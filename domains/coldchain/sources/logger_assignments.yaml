@@ -7,6 +7,6 @@ columns:
   start_time: instant
   end_time: instant
   shipment_type: text
-  min_temperature: number
-  max_temperature: number
+  min_temperature: { type: number, unit: C }
+  max_temperature: { type: number, unit: C }
   status: text

@@ -4,5 +4,5 @@ key: [logger_id, timestamp]
 columns:
   logger_id: { type: text, required: value }
   timestamp: { type: instant, required: value }
-  temperature: { type: number, required: value }
+  temperature: { type: number, unit: C, required: value }
   humidity: number

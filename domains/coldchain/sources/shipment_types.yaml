@@ -3,9 +3,9 @@ exampleFile: shipment_types.csv
 key: [type_name, valid_from]
 columns:
   type_name: { type: text, required: value }
-  min_temperature: number
-  max_temperature: number
+  min_temperature: { type: number, unit: C }
+  max_temperature: { type: number, unit: C }
   allowed_minutes: number
-  freeze_limit: number
-  heat_limit: number
+  freeze_limit: { type: number, unit: C }
+  heat_limit: { type: number, unit: C }
   valid_from: instant

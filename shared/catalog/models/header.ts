@@ -3,6 +3,12 @@ import { z } from 'zod';
 const names = z.array(z.string()).default([]);
 const byName = z.record(z.string(), z.string()).default({});
 
+/** `90 minutes` is one day. That form lets a margin follow a setting. */
+function wholeDays(written: unknown): unknown {
+  const [, minutes] = (typeof written === 'string' && /^(\S+) minutes$/.exec(written)) || [];
+  return minutes === undefined ? written : Math.ceil(Number(minutes) / (24 * 60));
+}
+
 const common = {
   description: z.string(),
   /** The columns that identify a row. Empty for a one-row table, or one without a key. */
@@ -49,7 +55,7 @@ const incremental = z.strictObject({
   /** Inputs that have that column too. A changed row touches its own value. */
   follows: z.array(z.string()).min(1),
   /** For a date: how many days on each side a row depends on. */
-  margin: z.int().nonnegative().default(0),
+  margin: z.preprocess(wholeDays, z.int().nonnegative()).default(0),
   /** Inputs joined to the first followed one, each with the column that both have. */
   lookups: byName,
   /** For other inputs, a query over `changed` that yields the touched values. Without one, a change touches all. */

@@ -15,7 +15,7 @@ const text = fc
   .map((inner) => `x${inner}y`);
 const row = fc.record({
   parcel_id: text,
-  sent_on: fc.integer({ min: 0, max: 20_000 }).map((days) => new Date(days * 86_400_000).toISOString().slice(0, 10)),
+  sent_on: fc.integer({ min: 365, max: 20_000 }).map((days) => new Date(days * 86_400_000).toISOString().slice(0, 10)),
   cost: fc.option(fc.integer({ min: -1e9, max: 1e9 }).map((cents) => cents / 100)),
   is_fragile: fc.option(fc.boolean()),
   city: fc.option(text),

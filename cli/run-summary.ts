@@ -1,5 +1,5 @@
 import { counted } from '../shared/base/words.js';
-import type { RunRecord } from '../shared/steps/run-record.js';
+import { LEFT_OUT, type RunRecord, type SourceBalance } from '../shared/steps/run-record.js';
 import { formatTable } from './terminal.js';
 
 const MAX_LISTED = 5;
@@ -11,6 +11,24 @@ function skippedLines({ files, fileCounts }: RunRecord): string[] {
     ...skipped.map(({ name, message }) => `Skipped ${name}. ${message}`),
     ...(more > 0 ? [`Skipped ${counted(more, 'more file')} with nothing new.`] : []),
   ];
+}
+
+/** The rarer fates of a row get a column only in a run that has some. */
+function balanceTable(balances: readonly SourceBalance[]): string {
+  const rare = LEFT_OUT.filter((kind) => balances.some(({ change }) => change[kind]));
+  const titles = rare.map((kind) => kind.charAt(0).toUpperCase() + kind.slice(1));
+  return formatTable(
+    ['Source', 'New rows', 'Accepted', 'Repeated or replaced', 'Rejected', ...titles, 'Now in the lake'],
+    balances.map(({ source, change, total }) => [
+      source,
+      change.received,
+      change.accepted,
+      change.duplicate,
+      change.rejected,
+      ...rare.map((kind) => change[kind] ?? 0),
+      total.accepted,
+    ]),
+  );
 }
 
 /** What came in, what became of it, and what is now up to date. */
@@ -26,19 +44,7 @@ export function runSummary(record: RunRecord): string {
   if (fileCounts.REFUSED > 0) lines.push(`Refused ${counted(fileCounts.REFUSED, 'file')}.`);
   lines.push(...skippedLines(record));
   if (balances.length > 0) {
-    const rows = balances.map(({ source, change, total }) => [
-      source,
-      change.received,
-      change.accepted,
-      change.duplicate,
-      change.rejected,
-      total.accepted,
-    ]);
-    lines.push(
-      '',
-      formatTable(['Source', 'New rows', 'Accepted', 'Repeated or replaced', 'Rejected', 'Now in the lake'], rows),
-      '',
-    );
+    lines.push('', balanceTable(balances), '');
     if (balances.every((balance) => balance.passed)) lines.push('Every row is accounted for.');
   }
   if (updated.length > 0) lines.push(`Updated ${counted(updated.length, 'table')} in ${seconds} s.`);

@@ -4,8 +4,8 @@ import type { Engine } from '../catalog/engine.js';
 import type { Model } from '../catalog/models/model.js';
 import { DQ_METRICS } from '../catalog/models/system-tables.js';
 import { rowCount } from '../lake/delta/scan.js';
-import type { RowCounts, SourceBalance } from '../steps/run-record.js';
-import { readSetAside, sourceOf, takesInSource, withDisposition } from '../transform/set-aside.js';
+import { LEFT_OUT, type RowCounts, type SourceBalance } from '../steps/run-record.js';
+import { DUPLICATES, readSetAside, sourceOf, takesInSource, withDisposition } from '../transform/set-aside.js';
 
 const WARN_ABOVE_REJECTED_SHARE = 0.05;
 
@@ -17,6 +17,10 @@ export interface Metric {
   target_count: number;
   rejected_count: number;
   duplicate_count: number;
+  filtered_count: number;
+  combined_count: number;
+  deleted_count: number;
+  withdrawn_count: number;
   passed: boolean;
 }
 
@@ -34,8 +38,22 @@ async function rowsIn({ lake }: Engine, table: string): Promise<number> {
   return rowCount((await lake.table(table).snapshot())?.files ?? []);
 }
 
+type Counts = Required<RowCounts>;
+
+const NO_ROWS: Counts = {
+  received: 0,
+  accepted: 0,
+  duplicate: 0,
+  rejected: 0,
+  outliers: 0,
+  filtered: 0,
+  combined: 0,
+  deleted: 0,
+  withdrawn: 0,
+};
+
 /** Each count comes from a different table, so a lost or doubled row shows as a sum that does not hold. */
-async function countSource(engine: Engine, model: Model, source: string): Promise<RowCounts> {
+async function countSource(engine: Engine, model: Model, source: string): Promise<Counts> {
   const { lake, catalog } = engine;
   const setAside = (await readSetAside(lake, model.name, await lake.table(model.name).snapshot())) ?? [];
   const listed = async (role: 'rejects' | 'outliers'): Promise<number> =>
@@ -46,24 +64,34 @@ async function countSource(engine: Engine, model: Model, source: string): Promis
     );
   const rejectedLater = await listed('rejects');
   return {
+    ...NO_ROWS,
     received: await rowsIn(engine, `bronze.${source}`),
     accepted: (await rowsIn(engine, model.name)) - rejectedLater,
-    duplicate: rowCount(withDisposition(setAside, 'superseded', 'repeated')),
+    duplicate: rowCount(withDisposition(setAside, ...DUPLICATES)),
     rejected: rowCount(withDisposition(setAside, 'rejected', 'waiting')) + rejectedLater,
     outliers: await listed('outliers'),
+    ...Object.fromEntries(LEFT_OUT.map((kind) => [kind, rowCount(withDisposition(setAside, kind))])),
   };
 }
 
-function metricOf(table: string, { received, accepted, rejected, duplicate }: RowCounts): Metric {
+function accountedFor(counts: Counts): number {
+  return counts.accepted + counts.duplicate + counts.rejected + sum(LEFT_OUT.map((kind) => counts[kind]));
+}
+
+function metricOf(table: string, counts: Counts): Metric {
   const [layer = '', name = ''] = table.split('.');
   return {
     layer,
     table_name: name,
-    source_count: received,
-    target_count: accepted,
-    rejected_count: rejected,
-    duplicate_count: duplicate,
-    passed: received === accepted + duplicate + rejected,
+    source_count: counts.received,
+    target_count: counts.accepted,
+    rejected_count: counts.rejected,
+    duplicate_count: counts.duplicate,
+    filtered_count: counts.filtered,
+    combined_count: counts.combined,
+    deleted_count: counts.deleted,
+    withdrawn_count: counts.withdrawn,
+    passed: counts.received === accountedFor(counts),
   };
 }
 
@@ -71,7 +99,8 @@ function metricOf(table: string, { received, accepted, rejected, duplicate }: Ro
 export async function reconcile(engine: Engine, unfinished: readonly string[]): Promise<Reconciliation> {
   const { lake, catalog } = engine;
   const recorded = (await lake.table(DQ_METRICS.name).snapshot())?.progress ?? {};
-  const found: Reconciliation = { balances: [], metrics: [], progress: {}, faults: [] };
+  const found: Omit<Reconciliation, 'metrics'> = { balances: [], progress: {}, faults: [] };
+  const metrics = new Map<string, Metric>();
 
   for (const model of catalog.models) {
     const source = takesInSource(model) ? sourceOf(model) : undefined;
@@ -81,32 +110,26 @@ export async function reconcile(engine: Engine, unfinished: readonly string[]): 
 
     const total = source
       ? await countSource(engine, model, source)
-      : {
-          received: await rowsIn(engine, origin),
-          accepted: await rowsIn(engine, model.name),
-          duplicate: 0,
-          rejected: 0,
-          outliers: 0,
-        };
+      : { ...NO_ROWS, received: await rowsIn(engine, origin), accepted: await rowsIn(engine, model.name) };
     const change = { ...total };
-    for (const count of Object.keys(total) as (keyof RowCounts)[]) {
+    for (const count of Object.keys(total) as (keyof Counts)[]) {
       change[count] -= recorded[`${model.name}:${count}`] ?? 0;
       if (change[count] !== 0) found.progress[`${model.name}:${count}`] = total[count];
     }
-    const metric = metricOf(source ? `silver.${source}` : model.name, total);
+    const loggedAs = source ? `silver.${source}` : model.name;
+    const metric = metricOf(loggedAs, total);
     const moved = Object.values(change).some((difference) => difference !== 0);
-    // Where a second model carries a source's name, the source's own counts are the ones to log under it.
-    const isNameTaken = !source && catalog.sources.some(({ name }) => model.name === `silver.${name}`);
-    if (moved && !isNameTaken) found.metrics.push(metric);
+    // Models come in the order of their inputs, so a source's own counts are the first under its name.
+    if (moved && !metrics.has(loggedAs)) metrics.set(loggedAs, metric);
     if (source && (moved || !metric.passed)) found.balances.push({ source, total, change, passed: metric.passed });
     if (!metric.passed) {
       found.faults.push(
         `${origin} has ${counted(total.received, 'row')}, but ${model.name} accounts for ` +
-          `${formatCount(total.accepted + total.duplicate + total.rejected)}. "freightlake rebuild ${model.name}" recomputes it.`,
+          `${formatCount(accountedFor(total))}. "freightlake rebuild ${model.name}" recomputes it.`,
       );
     }
   }
-  return found;
+  return { ...found, metrics: [...metrics.values()] };
 }
 
 export function rejectionWarnings(balances: readonly SourceBalance[]): string[] {

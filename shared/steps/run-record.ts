@@ -27,8 +27,14 @@ export interface StepReport {
   durationMs: number;
 }
 
-/** How one source's rows divide. Each row is in exactly one of accepted, duplicate and rejected. */
-export interface RowCounts {
+/** The ways in which a row that broke no rule, and repeats none, can stay out of its table. */
+export const LEFT_OUT = ['filtered', 'combined', 'deleted', 'withdrawn'] as const;
+
+/**
+ * How one source's rows divide. Each row is in exactly one of accepted, duplicate, rejected and the kinds of LEFT_OUT,
+ * which the records of earlier releases lack.
+ */
+export interface RowCounts extends Partial<Record<(typeof LEFT_OUT)[number], number>> {
   received: number;
   accepted: number;
   /** Repeated, or superseded by a later row. */

@@ -82,7 +82,9 @@ export async function judgeWave(
   let rewrite: DataFile[] = [];
   let setAsideSql = `
     select *, if(_reject_reason = 'INVALID_FOREIGN_KEY' and not is_final, 'waiting', 'rejected') as disposition
-    from rejected`;
+    from rejected
+    union all
+    select ${ROW_ID}, null, null, true, _left_out from received.${identifier(sourceOf(model))} where _left_out is not null`;
   if (keyed) {
     const rivalFiles = await defineLosers(engine, session, model, stored, narrow);
     rewrite = await narrowDown(

@@ -14,7 +14,10 @@ import { OvertakenError } from '../steps/step.js';
  */
 
 /** `waiting` is rejected for want of a parent. `repeated` is a duplicate that is also logged. */
-export type Disposition = 'rejected' | 'waiting' | 'superseded' | 'repeated';
+export type Disposition =
+  'rejected' | 'waiting' | 'superseded' | 'repeated' | 'filtered' | 'combined' | 'deleted' | 'withdrawn';
+
+export const DUPLICATES: Disposition[] = ['superseded', 'repeated'];
 
 export const SET_ASIDE_VERSION = 'setAside';
 

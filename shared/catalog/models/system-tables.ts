@@ -88,6 +88,10 @@ export const DQ_METRICS = table(
     duplicate_count: COUNT,
     passed: 'BOOLEAN',
     checked_at: INSTANT,
+    filtered_count: COUNT,
+    combined_count: COUNT,
+    deleted_count: COUNT,
+    withdrawn_count: COUNT,
   },
 );
 

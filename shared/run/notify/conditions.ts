@@ -114,7 +114,7 @@ function highRates({ source, change }: SourceBalance, limits: Thresholds): Incid
   return RATES.flatMap(({ count, limit, label }): Incident[] => {
     const allowed = limits[limit];
     // New rows can also displace old ones, so a count may exceed the rows received.
-    const share = Math.min(100, (100 * change[count]) / change.received);
+    const share = Math.min(100, (100 * (change[count] ?? 0)) / change.received);
     if (allowed === null || share <= allowed) return [];
     const title = `${oneDecimal(share)}% of new ${source} rows are ${label}`;
     const detail = `${change[count]} against ${change.received} rows received. The limit is ${allowed}%.`;

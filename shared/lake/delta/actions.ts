@@ -58,6 +58,19 @@ interface Stats {
   minValues?: DataFile['min'];
   maxValues?: DataFile['max'];
   nullCount?: DataFile['nulls'];
+  /** In place of `minValues` and `maxValues`, where other readers must not see them. */
+  freightlakeBounds?: Pick<DataFile, 'min' | 'max'>;
+}
+
+/**
+ * delta-rs takes a bound that is missing beside others for null, and a filter on that column then finds no row of the
+ * file. So a file shows other readers bounds for every column that has values, or for none.
+ */
+function statsOf({ rows, min, max, nulls }: DataFile): Stats {
+  const isComplete = Object.entries(nulls).every(([name, count]) => count === rows || Object.hasOwn(min, name));
+  return isComplete
+    ? { numRecords: rows, minValues: min, maxValues: max, nullCount: nulls }
+    : { numRecords: rows, nullCount: nulls, freightlakeBounds: { min, max } };
 }
 
 export function commitInfoOf(actions: readonly Action[]): CommitInfo {
@@ -65,14 +78,13 @@ export function commitInfoOf(actions: readonly Action[]): CommitInfo {
 }
 
 export function toAdd(file: DataFile, dataChange: boolean): Add {
-  const stats: Stats = { numRecords: file.rows, minValues: file.min, maxValues: file.max, nullCount: file.nulls };
   return {
     path: encodeURI(file.path),
     partitionValues: file.partition,
     size: file.size,
     modificationTime: Math.floor(file.modifiedAt),
     dataChange,
-    stats: JSON.stringify(stats),
+    stats: JSON.stringify(statsOf(file)),
   };
 }
 
@@ -96,8 +108,8 @@ export function toDataFile(action: Add | Remove): DataFile | undefined {
     modifiedAt: 'modificationTime' in action ? action.modificationTime : (action.deletionTimestamp ?? 0),
     partition: action.partitionValues ?? {},
     rows: stats.numRecords,
-    min: stats.minValues ?? {},
-    max: stats.maxValues ?? {},
+    min: stats.minValues ?? stats.freightlakeBounds?.min ?? {},
+    max: stats.maxValues ?? stats.freightlakeBounds?.max ?? {},
     nulls: stats.nullCount ?? {},
   };
 }

@@ -13,12 +13,15 @@ type Side = 'min' | 'max';
 /** One column's entry in COPY's RETURN_STATS. */
 export type WrittenStats = Partial<Record<Side | 'null_count' | 'has_nan', string>>;
 
-/** Cut short before anything from U+D800 up, where UTF-8 and UTF-16 sort differently. */
+/**
+ * A bound that holds whether a reader sorts by UTF-8 or by UTF-16. The two disagree only on whether a character beyond
+ * U+FFFF, such as an emoji, comes before or after one from U+E000 to U+FFFF.
+ */
 function textBound(text: string, side: Side, length: number): string | undefined {
-  const [prefix = ''] = text.slice(0, length).split(/[\0\ud800-\uffff]/);
+  const [prefix = ''] = text.slice(0, length).split(side === 'min' ? /[\0\ud800-\uffff]/ : /[\0\ud800-\udfff]/);
   if (side === 'min' || prefix === text) return prefix;
   // Raising a character gives a text above everything that starts with the prefix.
-  const [, head, last] = /^(.*)([ -}])/s.exec(prefix) ?? [];
+  const [, head, last] = /^(.*)([ -\ud7fe\ue000-\ufffc])/s.exec(prefix) ?? [];
   return last === undefined ? undefined : `${head}${String.fromCharCode(last.charCodeAt(0) + 1)}`;
 }
 
@@ -41,7 +44,8 @@ export function isExact(value: number, type: string): boolean {
 
 function boundOf({ name, type }: Column, stats: WrittenStats, side: Side): Bound | undefined {
   const text = stats[side];
-  if (text === undefined || stats.has_nan === 'true' || type === 'BLOB' || type === 'BOOLEAN') return undefined;
+  if (text === undefined || stats.has_nan === 'true' || type === 'BLOB') return undefined;
+  if (type === 'BOOLEAN') return text === '1' || text === 'true';
   if (type === 'VARCHAR') return textBound(text, side, name.startsWith('_') ? OWN_TEXT_LENGTH : TEXT_LENGTH);
   if (type === 'DATE') return /^\d{4}-\d\d-\d\d$/.test(text) ? text : undefined;
   if (type === INSTANT) return instantBound(text, side);

@@ -1,4 +1,4 @@
-import type { ServedTable } from '../synapse/views.js';
+import { hexTwinOf, type ServedTable } from '../synapse/views.js';
 import { levelsOf, parseField, type DomainReport, type Page, type Visual } from './report.js';
 
 function fieldsOf(visual: Visual): string[] {
@@ -45,6 +45,12 @@ export function faultsOf(report: DomainReport, tables: ServedTable[]): string[] 
   for (const { from, to } of report.relationships) {
     mustExist('A relationship', [from, to]);
     if (types.get(from) !== types.get(to)) faults.push(`A relationship: ${from} and ${to} differ in type.`);
+    for (const field of [from, to].filter((each) => types.get(each) === 'string')) {
+      if (hexTwinOf({ name: parseField(field).name, type: 'string' })) continue;
+      faults.push(
+        `A relationship: Power BI would compare ${field} without case. Join on a number, or on text named *_id.`,
+      );
+    }
   }
   for (const hierarchy of report.hierarchies) mustExist(`Hierarchy "${hierarchy.name}"`, levelsOf(hierarchy));
 

@@ -1,4 +1,4 @@
-import { DATABASE, SCHEMA, viewName, type ServedTable } from '../synapse/views.js';
+import { DATABASE, SCHEMA, hexTwinOf, servedDescription, viewName, type ServedTable } from '../synapse/views.js';
 import { FORMATS, parseField, type DomainReport, type Hierarchy, type Measure } from './report.js';
 
 const SERVER_PLACEHOLDER = 'your-workspace-ondemand.sql.azuresynapse.net';
@@ -29,7 +29,26 @@ function dataTypeOf(deltaType: string): string {
   return DATA_TYPES[deltaType] ?? (scale !== undefined && Number(scale) <= 4 ? 'decimal' : 'double');
 }
 
-function columnTmdl({ name, type }: ServedTable['columns'][number]): string {
+/** The hexadecimal twin of each text id that a relationship joins on, by the id's reference. */
+type Twins = ReadonlyMap<string, string>;
+
+function twinsOf({ relationships }: DomainReport, tables: ServedTable[]): Twins {
+  const joined = new Set<string>(relationships.flatMap(({ from, to }) => [from, to]));
+  return new Map(
+    tables.flatMap(({ name, columns }) =>
+      columns.flatMap((column) => {
+        const [field, twin] = [`${name}[${column.name}]`, hexTwinOf(column)];
+        return twin && joined.has(field) ? [[field, twin] as const] : [];
+      }),
+    ),
+  );
+}
+
+function twinTmdl(name: string): string {
+  return block(`column ${quoted(name)}`, 'dataType: string', 'isHidden', 'summarizeBy: none', `sourceColumn: ${name}`);
+}
+
+function columnTmdl({ name, type }: ServedTable['columns'][number], twin: string | undefined): string {
   const dataType = dataTypeOf(type);
   const format = COLUMN_FORMATS[type] ?? (['decimal', 'double'].includes(dataType) && '#,0.00##');
   return block(
@@ -40,6 +59,8 @@ function columnTmdl({ name, type }: ServedTable['columns'][number]): string {
     // Adding up a mean or a percentage gives a wrong figure, so totals come from measures alone.
     'summarizeBy: none',
     `sourceColumn: ${name}`,
+    // Or a visual would show two ids that differ by case as one row.
+    twin && block('relatedColumnDetails', `groupByColumn: ${quoted(twin)}`),
   );
 }
 
@@ -52,23 +73,26 @@ function hierarchyTmdl({ name, levels }: Hierarchy): string {
   return block(`hierarchy ${quoted(name)}`, ...children);
 }
 
-function tableTmdl({ name, description, columns }: ServedTable, report: DomainReport): string {
+function tableTmdl(served: ServedTable, report: DomainReport, twins: Twins): string {
+  const { name, columns } = served;
+  const twinOf = (column: { name: string }): string | undefined => twins.get(`${name}[${column.name}]`);
   const source = `Sql.Database(Server, Database){[Schema = "${SCHEMA}", Item = "${viewName(name)}"]}[Data]`;
   const children = [
     ...report.measures.filter(({ table }) => table === name).map(measureTmdl),
-    ...columns.map(columnTmdl),
+    ...columns.map((column) => columnTmdl(column, twinOf(column))),
+    ...columns.flatMap((column) => twinOf(column) ?? []).map(twinTmdl),
     ...report.hierarchies.filter(({ table }) => table === name).map(hierarchyTmdl),
     block(`partition ${name} = m`, 'mode: directQuery', `source = ${source}`),
   ];
-  return `/// ${description}\n${block(`table ${name}`, ...children.map((child) => `\n${child}`))}`;
+  return `/// ${servedDescription(served)}\n${block(`table ${name}`, ...children.map((child) => `\n${child}`))}`;
 }
 
-function relationshipTmdl(relationship: DomainReport['relationships'][number]): string {
+function relationshipTmdl(relationship: DomainReport['relationships'][number], twins: Twins): string {
   const [from, to] = [parseField(relationship.from), parseField(relationship.to)];
   return block(
     `relationship ${from.table}_${from.name}`,
-    `fromColumn: ${from.table}.${quoted(from.name)}`,
-    `toColumn: ${to.table}.${quoted(to.name)}`,
+    `fromColumn: ${from.table}.${quoted(twins.get(relationship.from) ?? from.name)}`,
+    `toColumn: ${to.table}.${quoted(twins.get(relationship.to) ?? to.name)}`,
   );
 }
 
@@ -78,6 +102,7 @@ function parameterTmdl(name: string, value: string): string {
 
 /** The TMDL files of a semantic model, by their paths under `definition/`. */
 export function modelFiles(report: DomainReport, tables: ServedTable[]): Record<string, string> {
+  const twins = twinsOf(report, tables);
   const files: Record<string, string[]> = {
     'database.tmdl': [block('database', 'compatibilityLevel: 1567')],
     'model.tmdl': [
@@ -90,8 +115,8 @@ export function modelFiles(report: DomainReport, tables: ServedTable[]): Record<
       tables.map(({ name }) => `ref table ${name}`).join('\n'),
     ],
     'expressions.tmdl': [parameterTmdl('Server', SERVER_PLACEHOLDER), parameterTmdl('Database', DATABASE)],
-    'relationships.tmdl': report.relationships.map(relationshipTmdl),
-    ...Object.fromEntries(tables.map((table) => [`tables/${table.name}.tmdl`, [tableTmdl(table, report)]])),
+    'relationships.tmdl': report.relationships.map((relationship) => relationshipTmdl(relationship, twins)),
+    ...Object.fromEntries(tables.map((table) => [`tables/${table.name}.tmdl`, [tableTmdl(table, report, twins)]])),
   };
   return Object.fromEntries(Object.entries(files).map(([path, blocks]) => [path, `${blocks.join('\n\n')}\n`]));
 }

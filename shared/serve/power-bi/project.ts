@@ -10,13 +10,21 @@ const MODEL = 'Freightlake.SemanticModel';
 
 const PAGE_WIDTH = 1280;
 const GAP = 12;
-const ROW_HEIGHTS = { heading: 64, cards: 100, visuals: 260 };
+const ROW_HEIGHTS = { heading: 64, cards: 120, visuals: 260 };
 
 type Files = Record<string, string>;
 
 function json(schema: string, content: object): string {
   const $schema = `https://developer.microsoft.com/json-schemas/fabric/${schema}/schema.json`;
   return `${JSON.stringify({ $schema, ...content }, null, 2)}\n`;
+}
+
+/** Fabric's Git integration and deployment tools know an item by this file. The id must be unique in a workspace. */
+function platform(type: string, logicalId: string): string {
+  return json('gitIntegration/platformProperties/2.0.0', {
+    metadata: { type, displayName: 'Freightlake' },
+    config: { version: '2.0', logicalId },
+  });
 }
 
 function under(folder: string, files: Files): Files {
@@ -33,7 +41,7 @@ function rowsOf(page: Page, build: VisualBuilder): { name: string; height: numbe
   const heading = [build.heading(page.title), ...page.slicers.map((field) => build.slicer(field))];
   return [
     { name: 'heading', height: ROW_HEIGHTS.heading, cells: heading },
-    { name: 'card', height: ROW_HEIGHTS.cards, cells: page.cards.map((field) => build.card(field)) },
+    { name: 'card', height: ROW_HEIGHTS.cards, cells: page.cards.length > 0 ? [build.cards(page.cards)] : [] },
     ...Array.from({ length: Math.ceil(visuals.length / 2) }, (_, row) => ({
       name: `row-${row + 1}`,
       height: ROW_HEIGHTS.visuals,
@@ -106,6 +114,8 @@ export function powerBiProject(reports: DomainReport[], tables: ServedTable[]): 
       version: '1.0',
       artifacts: [{ report: { path: REPORT } }],
     }),
+    [`${MODEL}/.platform`]: platform('SemanticModel', '97978923-546d-4d86-bc7f-579fad30e274'),
+    [`${REPORT}/.platform`]: platform('Report', '66b7c398-b6eb-4c20-be15-09e7ee58ebb1'),
     [`${MODEL}/definition.pbism`]: json('item/semanticModel/definitionProperties/1.0.0', { version: '4.2' }),
     ...under(`${MODEL}/definition`, modelFiles(report, tables)),
     [`${REPORT}/definition.pbir`]: json('item/report/definitionProperties/2.0.0', {

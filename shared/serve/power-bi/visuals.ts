@@ -37,8 +37,13 @@ export class VisualBuilder {
     return { ...this.showing('slicer', [field]), objects: { data: [{ properties: { mode: text('Dropdown') } }] } };
   }
 
-  card(field: FieldRef): object {
-    return this.showing('card', [field]);
+  /** One visual for a row of figures, and so one query. At its default size a figure would be clipped. */
+  cards(fields: FieldRef[]): object {
+    return {
+      visualType: 'cardVisual',
+      query: { queryState: { Data: { projections: fields.map((field) => this.projection(field)) } } },
+      objects: { value: [{ properties: { fontSize: literal('20D') }, selector: { id: 'default' } }] },
+    };
   }
 
   visual(visual: Visual): object {

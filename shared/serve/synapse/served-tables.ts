@@ -9,10 +9,11 @@ const GOLD = 'gold.';
 export async function servedTables(engine: Engine): Promise<ServedTable[]> {
   return (await describeTables(engine))
     .filter(({ name, storedAs }) => name.startsWith(GOLD) && storedAs === 'delta')
-    .map(({ name, description, columns }) => ({
+    .map(({ name, description, columns, model }) => ({
       name: name.slice(GOLD.length),
       description: description.replace(/\s+/g, ' ').trim(),
       columns: fieldsOf(toSchemaString(name, columns)).map((field) => ({ name: field.name, type: String(field.type) })),
+      partitionBy: model?.header.partition,
     }))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }

@@ -1,6 +1,19 @@
 /** By type, values whose statistics are easy to get wrong. */
 export const AWKWARD_VALUES: Record<string, string[]> = {
-  varchar: ['', 'a', '~'.repeat(70), 'b'.repeat(300), 'é'.repeat(300), 'c😀', 'c\uffee', '😀', 'd\0e', 'd"\\\n'],
+  varchar: [
+    '',
+    'a',
+    '~'.repeat(70),
+    'b'.repeat(300),
+    'é'.repeat(300),
+    'c😀',
+    'c\uffee',
+    '😀',
+    'ﾔﾏﾄ運輸',
+    '運'.repeat(70),
+    'd\0e',
+    'd"\\\n',
+  ],
   bigint: ['-9223372036854775808', '-1', '9007199254740991', '9007199254740993'],
   double: ['-inf', '-1e-300', '0', '0.1', '1.7e308', 'nan', '2'],
   float: ['-1.1', '0.1', '3.4e38', 'nan'],

@@ -11,8 +11,13 @@ const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true }).flatMap((file) => (file.endsWith(ending) ? [read(folder, file)] : []));
 const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => match.slice(1));
 
-const views = captures(read('infra/synapse/3-views.sql'), /VIEW dbo\.\[(\w+)\][^;]*?BULK '(\w+)\/'([^;]*);/g).map(
-  ([name, folder, body]) => ({ name, folder, columns: captures(body, /^ {2}\[(.+)\] (.+?),?$/gm) }),
+const views = captures(read('infra/synapse/3-views.sql'), /VIEW dbo\.\[(\w+)\]([^;]*?)BULK '(\w+)\/'([^;]*);/g).map(
+  ([name, list, folder, body]) => ({
+    name,
+    folder,
+    twins: captures(list, / AS \[(.+)\]/g).flat(),
+    columns: captures(body, /^ {2}\[(.+)\] (.+?),?$/gm),
+  }),
 );
 
 const model = filesIn('powerbi/Freightlake.SemanticModel/definition/tables', '.tmdl').map((text) => ({
@@ -25,6 +30,8 @@ const model = filesIn('powerbi/Freightlake.SemanticModel/definition/tables', '.t
 
 /** From Synapse's table of type mappings. */
 const DELTA_TYPE_OF = {
+  'varchar(256)': 'string',
+  'varchar(1000)': 'string',
   'varchar(8000)': 'string',
   bit: 'boolean',
   smallint: 'short',
@@ -66,7 +73,9 @@ test('running the hook again writes nothing', async () => {
 });
 
 test('the model has each view, with its columns', () => {
-  expect(Object.fromEntries(model.map(({ view, columns }) => [view, columns]))).toEqual(
+  const withoutTwins = ({ view, columns }) =>
+    columns.filter((column) => !views.find(({ name }) => name === view).twins.includes(column));
+  expect(Object.fromEntries(model.map((table) => [table.view, withoutTwins(table)]))).toEqual(
     Object.fromEntries(views.map(({ name, columns }) => [name, columns.map(([column]) => column)])),
   );
 });
@@ -98,4 +107,36 @@ test('every field in a visual or a page exists, in the table that it names', () 
   ]);
   expect(new Set(used.map(([kind]) => kind)).size).toBe(3);
   expect(used.map(String).filter((field) => !known.includes(field))).toEqual([]);
+});
+
+test('no relationship joins on text that Power BI would compare without case', () => {
+  const ends = captures(
+    read('powerbi/Freightlake.SemanticModel/definition/relationships.tmdl'),
+    /Column: (\w+)\.(\w+)/g,
+  );
+  expect(ends).toContainEqual(['fleet_truck_performance', 'truck_id_hex']);
+  for (const [table, column] of ends) {
+    const { twins, columns } = views.find(({ folder }) => folder === table);
+    if (!twins.includes(column)) expect(Object.fromEntries(columns)[column], column).not.toMatch(/varchar/);
+  }
+});
+
+test("a partitioned table's view has its partition columns, and says to filter on them", () => {
+  const { partitionColumns } = firstCommit('fact_shipments').metaData;
+  const { columns } = views.find(({ folder }) => folder === 'fact_shipments');
+  expect(Object.keys(Object.fromEntries(columns))).toEqual(expect.arrayContaining(partitionColumns));
+  expect(read('infra/synapse/3-views.sql')).toMatch(/Filter on year and month.*\n.*vw_fact_shipments\]/);
+});
+
+test('cards are of the current kind, and each item has its platform file', () => {
+  const visuals = filesIn('powerbi/Freightlake.Report/definition/pages', 'visual.json').map(
+    (text) => JSON.parse(text).visual,
+  );
+  const cards = visuals.filter(({ visualType }) => /card/i.test(visualType));
+  expect(new Set(cards.map(({ visualType, query }) => `${visualType} ${Object.keys(query.queryState)}`))).toEqual(
+    new Set(['cardVisual Data']),
+  );
+  for (const type of ['Report', 'SemanticModel']) {
+    expect(JSON.parse(read(`powerbi/Freightlake.${type}/.platform`)).metadata.type).toBe(type);
+  }
 });

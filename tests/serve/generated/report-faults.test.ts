@@ -40,6 +40,7 @@ test.each([
   ['shops[town] does not exist', { pages: [{ ...page, slicers: ['shops[town]'] }] }],
   ['shops[land] does not exist', { hierarchies: [{ name: 'Place', table: 'shops', levels: ['land', 'city'] }] }],
   ['differ in type', { relationships: [{ from: 'sales[shop_sk]', to: 'shops[city]' }] }],
+  ['would compare shops[city] without case', { relationships: [{ from: 'shops[city]', to: 'shops[city]' }] }],
   ['no relationship lets shops[city] filter [Total]', { relationships: [] }],
   ['Two pages are named sales', { pages: [page, page] }],
 ])('the generator refuses: %s', (fault, change) => {
@@ -48,4 +49,14 @@ test.each([
 
 test('a column that Synapse cannot type is named', () => {
   expect(() => viewSql(tableOf('files', { content: 'binary' }))).toThrow('gold.files.content is of type binary');
+});
+
+test('only codes and names are narrowed', () => {
+  const sql = viewSql(tableOf('notes', { shop_id: 'string', city: 'string', complaint: 'string', paid: 'string' }));
+  expect(sql.match(/\[\w+\] varchar\(\d+\)/g)).toEqual([
+    '[shop_id] varchar(256)',
+    '[city] varchar(1000)',
+    '[complaint] varchar(8000)',
+    '[paid] varchar(8000)',
+  ]);
 });

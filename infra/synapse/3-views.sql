@@ -3,12 +3,13 @@
 
 -- Cost against speed, by carrier.
 CREATE OR ALTER VIEW dbo.[vw_agg_carrier_efficiency] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
 FROM OPENROWSET(BULK 'agg_carrier_efficiency/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [carrier_id] varchar(8000),
-  [carrier_name] varchar(8000),
-  [mode] varchar(8000),
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [mode] varchar(256),
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
   [avg_cost] float,
@@ -25,12 +26,13 @@ GO
 
 -- Cost and punctuality by carrier.
 CREATE OR ALTER VIEW dbo.[vw_agg_carrier_perf] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
 FROM OPENROWSET(BULK 'agg_carrier_perf/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [carrier_id] varchar(8000),
-  [carrier_name] varchar(8000),
-  [mode] varchar(8000),
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [mode] varchar(256),
   [sla_days] bigint,
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
@@ -183,7 +185,7 @@ CREATE OR ALTER VIEW dbo.[vw_agg_payment_perf] AS
 SELECT *
 FROM OPENROWSET(BULK 'agg_payment_perf/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [payment_type] varchar(8000),
+  [payment_type] varchar(256),
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
   [avg_cost] float,
@@ -201,8 +203,8 @@ CREATE OR ALTER VIEW dbo.[vw_agg_priority_status] AS
 SELECT *
 FROM OPENROWSET(BULK 'agg_priority_status/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [priority_level] varchar(8000),
-  [delivery_status] varchar(8000),
+  [priority_level] varchar(256),
+  [delivery_status] varchar(256),
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
   [avg_cost] float,
@@ -217,11 +219,12 @@ GO
 
 -- Cost by region, against the overall mean.
 CREATE OR ALTER VIEW dbo.[vw_agg_region_cost] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [region_id]), 2) AS [region_id_hex]
 FROM OPENROWSET(BULK 'agg_region_cost/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [region_id] varchar(8000),
-  [region_name] varchar(8000),
+  [region_id] varchar(256),
+  [region_name] varchar(1000),
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
   [avg_cost] float,
@@ -236,11 +239,12 @@ GO
 
 -- Broken promises by carrier.
 CREATE OR ALTER VIEW dbo.[vw_agg_sla_breach] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
 FROM OPENROWSET(BULK 'agg_sla_breach/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [carrier_id] varchar(8000),
-  [carrier_name] varchar(8000),
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
   [sla_days] bigint,
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
@@ -258,11 +262,12 @@ GO
 
 -- Each warehouse's daily load against its capacity.
 CREATE OR ALTER VIEW dbo.[vw_agg_warehouse_stress] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex]
 FROM OPENROWSET(BULK 'agg_warehouse_stress/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [warehouse_id] varchar(8000),
-  [warehouse_name] varchar(8000),
+  [warehouse_id] varchar(256),
+  [warehouse_name] varchar(1000),
   [shipment_date] date,
   [capacity_tpd] float,
   [shipment_count] bigint,
@@ -281,11 +286,12 @@ GO
 
 -- Service level, lateness and shipping cost by warehouse, also for one that has delivered nothing.
 CREATE OR ALTER VIEW dbo.[vw_avg_delivery_time_delta] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex]
 FROM OPENROWSET(BULK 'avg_delivery_time_delta/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [warehouse_id] varchar(8000),
-  [warehouse_name] varchar(8000),
+  [warehouse_id] varchar(256),
+  [warehouse_name] varchar(1000),
   [order_count] bigint,
   [late_count] bigint,
   [late_pct] float,
@@ -336,13 +342,14 @@ GO
 
 -- Carriers. Key -1 stands for a missing or unknown one.
 CREATE OR ALTER VIEW dbo.[vw_dim_carrier] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
 FROM OPENROWSET(BULK 'dim_carrier/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
   [carrier_sk] bigint,
-  [carrier_id] varchar(8000),
-  [carrier_name] varchar(8000),
-  [mode] varchar(8000),
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [mode] varchar(256),
   [sla_days] bigint,
   [is_active] bit
 ) AS delta;
@@ -350,24 +357,27 @@ GO
 
 -- The warehouse id of each country that stands in for one.
 CREATE OR ALTER VIEW dbo.[vw_dim_country_warehouse] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex]
 FROM OPENROWSET(BULK 'dim_country_warehouse/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [country] varchar(8000),
-  [warehouse_id] varchar(8000)
+  [country] varchar(1000),
+  [warehouse_id] varchar(256)
 ) AS delta;
 GO
 
 -- Each customer id, with the point of its zip code prefix.
 CREATE OR ALTER VIEW dbo.[vw_dim_customer] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_unique_id]), 2) AS [customer_unique_id_hex]
 FROM OPENROWSET(BULK 'dim_customer/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [customer_id] varchar(8000),
-  [customer_unique_id] varchar(8000),
-  [customer_zip_code_prefix] varchar(8000),
-  [customer_city] varchar(8000),
-  [customer_state] varchar(8000),
+  [customer_id] varchar(256),
+  [customer_unique_id] varchar(256),
+  [customer_zip_code_prefix] varchar(256),
+  [customer_city] varchar(1000),
+  [customer_state] varchar(256),
   [latitude] float,
   [longitude] float
 ) AS delta;
@@ -383,9 +393,9 @@ WITH (
   [year] int,
   [quarter] int,
   [month] int,
-  [month_name] varchar(8000),
+  [month_name] varchar(1000),
   [day] int,
-  [day_name] varchar(8000),
+  [day_name] varchar(1000),
   [is_weekend] bit
 ) AS delta;
 GO
@@ -395,7 +405,7 @@ CREATE OR ALTER VIEW dbo.[vw_dim_geolocation] AS
 SELECT *
 FROM OPENROWSET(BULK 'dim_geolocation/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [zip_code_prefix] varchar(8000),
+  [zip_code_prefix] varchar(256),
   [latitude] float,
   [longitude] float,
   [point_count] bigint
@@ -404,11 +414,12 @@ GO
 
 -- Each product, with its English category.
 CREATE OR ALTER VIEW dbo.[vw_dim_product] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [product_id]), 2) AS [product_id_hex]
 FROM OPENROWSET(BULK 'dim_product/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [product_id] varchar(8000),
-  [product_category_name] varchar(8000),
+  [product_id] varchar(256),
+  [product_category_name] varchar(1000),
   [product_name_length] bigint,
   [product_description_length] bigint,
   [product_photos_qty] bigint,
@@ -417,31 +428,33 @@ WITH (
   [product_height_cm] float,
   [product_width_cm] float,
   [product_category_name_english] varchar(8000),
-  [category] varchar(8000)
+  [category] varchar(1000)
 ) AS delta;
 GO
 
 -- Regions. Key -1 stands for a missing or unknown one.
 CREATE OR ALTER VIEW dbo.[vw_dim_region] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [region_id]), 2) AS [region_id_hex]
 FROM OPENROWSET(BULK 'dim_region/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
   [region_sk] bigint,
-  [region_id] varchar(8000),
-  [region_name] varchar(8000),
-  [country] varchar(8000)
+  [region_id] varchar(256),
+  [region_name] varchar(1000),
+  [country] varchar(1000)
 ) AS delta;
 GO
 
 -- Each seller, with the point of its zip code prefix.
 CREATE OR ALTER VIEW dbo.[vw_dim_seller] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [seller_id]), 2) AS [seller_id_hex]
 FROM OPENROWSET(BULK 'dim_seller/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [seller_id] varchar(8000),
-  [seller_zip_code_prefix] varchar(8000),
-  [seller_city] varchar(8000),
-  [seller_state] varchar(8000),
+  [seller_id] varchar(256),
+  [seller_zip_code_prefix] varchar(256),
+  [seller_city] varchar(1000),
+  [seller_state] varchar(256),
   [latitude] float,
   [longitude] float
 ) AS delta;
@@ -449,15 +462,17 @@ GO
 
 -- Warehouses. Key -1 stands for a missing or unknown one.
 CREATE OR ALTER VIEW dbo.[vw_dim_warehouse] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [region_id]), 2) AS [region_id_hex]
 FROM OPENROWSET(BULK 'dim_warehouse/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
   [warehouse_sk] bigint,
-  [warehouse_id] varchar(8000),
-  [warehouse_name] varchar(8000),
-  [city] varchar(8000),
-  [state] varchar(8000),
-  [region_id] varchar(8000),
+  [warehouse_id] varchar(256),
+  [warehouse_name] varchar(1000),
+  [city] varchar(1000),
+  [state] varchar(256),
+  [region_id] varchar(256),
   [capacity_tpd] float,
   [is_active] bit
 ) AS delta;
@@ -465,17 +480,21 @@ GO
 
 -- Each row of silver.delivery_summary with its driver, truck and destination. An unmatched id loses no row.
 CREATE OR ALTER VIEW dbo.[vw_enriched_delivery_performance] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [delivery_id]), 2) AS [delivery_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [truck_id]), 2) AS [truck_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [driver_id]), 2) AS [driver_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
 FROM OPENROWSET(BULK 'enriched_delivery_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [delivery_id] varchar(8000),
-  [delivery_status] varchar(8000),
-  [truck_id] varchar(8000),
-  [driver_id] varchar(8000),
-  [customer_id] varchar(8000),
-  [cargo_type] varchar(8000),
+  [delivery_id] varchar(256),
+  [delivery_status] varchar(256),
+  [truck_id] varchar(256),
+  [driver_id] varchar(256),
+  [customer_id] varchar(256),
+  [cargo_type] varchar(256),
   [cargo_weight_ton] float,
-  [pickup_location] varchar(8000),
+  [pickup_location] varchar(1000),
   [traffic_condition] varchar(8000),
   [pickup_ts] datetime2(6),
   [planned_delivery_ts] datetime2(6),
@@ -499,34 +518,38 @@ WITH (
   [has_partial_telemetry] bit,
   [delivery_date] date,
   [delivery_month] date,
-  [driver_name] varchar(8000),
-  [experience_level] varchar(8000),
-  [truck_model] varchar(8000),
+  [driver_name] varchar(1000),
+  [experience_level] varchar(256),
+  [truck_model] varchar(1000),
   [emission_standard] varchar(8000),
   [last_maintenance_date] date,
   [load_capacity_tons] float,
-  [delivery_location_name] varchar(8000),
-  [region] varchar(8000),
+  [delivery_location_name] varchar(1000),
+  [region] varchar(1000),
   [traffic_index] float,
   [co2_g_per_tonne_km] float,
   [minutes_late] float
 ) AS delta;
 GO
 
--- Each item of an order in any status.
+-- Each item of an order in any status. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_order_items] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [product_id]), 2) AS [product_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [seller_id]), 2) AS [seller_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
 FROM OPENROWSET(BULK 'fact_order_items/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
+  [order_id] varchar(256),
   [order_item_id] bigint,
-  [product_id] varchar(8000),
-  [seller_id] varchar(8000),
+  [product_id] varchar(256),
+  [seller_id] varchar(256),
   [shipping_limit_date] datetime2(6),
   [price] decimal(18,2),
   [freight_value] decimal(18,2),
-  [customer_id] varchar(8000),
-  [order_status] varchar(8000),
+  [customer_id] varchar(256),
+  [order_status] varchar(256),
   [purchase_date] date,
   [month_start] date,
   [year] int,
@@ -534,14 +557,17 @@ WITH (
 ) AS delta;
 GO
 
--- Each order in every status, once, with the totals of its items, payments and reviews.
+-- Each order in every status, once, with the totals of its items, payments and reviews. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_orders] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_unique_id]), 2) AS [customer_unique_id_hex]
 FROM OPENROWSET(BULK 'fact_orders/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
-  [customer_id] varchar(8000),
-  [order_status] varchar(8000),
+  [order_id] varchar(256),
+  [customer_id] varchar(256),
+  [order_status] varchar(256),
   [order_purchase_timestamp] datetime2(6),
   [order_approved_at] datetime2(6),
   [order_delivered_carrier_date] datetime2(6),
@@ -549,9 +575,9 @@ WITH (
   [order_estimated_delivery_date] datetime2(6),
   [purchase_date] date,
   [is_future_purchase] bit,
-  [customer_unique_id] varchar(8000),
-  [customer_city] varchar(8000),
-  [customer_state] varchar(8000),
+  [customer_unique_id] varchar(256),
+  [customer_city] varchar(1000),
+  [customer_state] varchar(256),
   [is_sale] bit,
   [is_awaited] bit,
   [estimated_date] date,
@@ -573,18 +599,20 @@ WITH (
 ) AS delta;
 GO
 
--- Each payment of an order in any status.
+-- Each payment of an order in any status. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_payments] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
 FROM OPENROWSET(BULK 'fact_payments/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
+  [order_id] varchar(256),
   [payment_sequential] bigint,
-  [payment_type] varchar(8000),
+  [payment_type] varchar(256),
   [payment_installments] bigint,
   [payment_value] decimal(18,2),
-  [customer_id] varchar(8000),
-  [order_status] varchar(8000),
+  [customer_id] varchar(256),
+  [order_status] varchar(256),
   [purchase_date] date,
   [month_start] date,
   [year] int,
@@ -592,20 +620,23 @@ WITH (
 ) AS delta;
 GO
 
--- Each review of an order in any status.
+-- Each review of an order in any status. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_reviews] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [review_id]), 2) AS [review_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
 FROM OPENROWSET(BULK 'fact_reviews/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [review_id] varchar(8000),
-  [order_id] varchar(8000),
+  [review_id] varchar(256),
+  [order_id] varchar(256),
   [review_score] float,
   [review_comment_title] varchar(8000),
   [review_comment_message] varchar(8000),
   [review_creation_date] datetime2(6),
   [review_answer_timestamp] datetime2(6),
-  [customer_id] varchar(8000),
-  [order_status] varchar(8000),
+  [customer_id] varchar(256),
+  [order_status] varchar(256),
   [purchase_date] date,
   [month_start] date,
   [year] int,
@@ -613,26 +644,27 @@ WITH (
 ) AS delta;
 GO
 
--- Each shipment that raised no quality flag, brought up to date by its scan events.
+-- Each shipment that raised no quality flag, brought up to date by its scan events. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_shipments] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]
 FROM OPENROWSET(BULK 'fact_shipments/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [shipment_id] varchar(8000),
+  [shipment_id] varchar(256),
   [date_sk] int,
   [carrier_sk] bigint,
   [warehouse_sk] bigint,
   [region_sk] bigint,
   [shipment_date] date,
   [shipment_cost] decimal(18,2),
-  [delivery_status] varchar(8000),
+  [delivery_status] varchar(256),
   [delivery_date] date,
   [delivery_days] int,
   [is_on_time] bit,
   [is_fragile] bit,
-  [payment_type] varchar(8000),
-  [priority_level] varchar(8000),
-  [last_event_type] varchar(8000),
+  [payment_type] varchar(256),
+  [priority_level] varchar(256),
+  [last_event_type] varchar(256),
   [package_weight_kg] float,
   [declared_value_inr] decimal(18,2),
   [year] int,
@@ -642,12 +674,13 @@ GO
 
 -- Punctuality, fuel and CO₂ by driver. Deliveries that name no driver count under UNKNOWN.
 CREATE OR ALTER VIEW dbo.[vw_fleet_driver_performance] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [driver_id]), 2) AS [driver_id_hex]
 FROM OPENROWSET(BULK 'fleet_driver_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [driver_id] varchar(8000),
-  [driver_name] varchar(8000),
-  [experience_level] varchar(8000),
+  [driver_id] varchar(256),
+  [driver_name] varchar(1000),
+  [experience_level] varchar(256),
   [delivery_count] bigint,
   [arrived_count] bigint,
   [late_count] bigint,
@@ -684,7 +717,7 @@ CREATE OR ALTER VIEW dbo.[vw_fleet_region_performance] AS
 SELECT *
 FROM OPENROWSET(BULK 'fleet_region_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [region] varchar(8000),
+  [region] varchar(1000),
   [delivery_count] bigint,
   [arrived_count] bigint,
   [late_count] bigint,
@@ -721,11 +754,12 @@ GO
 
 -- Fuel, CO₂ and maintenance of each truck that is listed or has a delivery. Deliveries that name no truck count under UNKNOWN.
 CREATE OR ALTER VIEW dbo.[vw_fleet_truck_performance] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [truck_id]), 2) AS [truck_id_hex]
 FROM OPENROWSET(BULK 'fleet_truck_performance/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [truck_id] varchar(8000),
-  [truck_model] varchar(8000),
+  [truck_id] varchar(256),
+  [truck_model] varchar(1000),
   [emission_standard] varchar(8000),
   [last_maintenance_date] date,
   [latest_delivery_date] date,
@@ -758,7 +792,7 @@ WITH (
   [measured_pct] float,
   [co2e_kg] float,
   [days_since_maintenance] int,
-  [maintenance_status] varchar(8000)
+  [maintenance_status] varchar(256)
 ) AS delta;
 GO
 
@@ -800,7 +834,7 @@ SELECT *
 FROM OPENROWSET(BULK 'marketplace_delivery/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
   [month_start] date,
-  [customer_state] varchar(8000),
+  [customer_state] varchar(256),
   [total_orders] bigint,
   [delivered_orders] bigint,
   [canceled_orders] bigint,
@@ -910,8 +944,8 @@ CREATE OR ALTER VIEW dbo.[vw_marketplace_reconciliation] AS
 SELECT *
 FROM OPENROWSET(BULK 'marketplace_reconciliation/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [source] varchar(8000),
-  [usual_file_name] varchar(8000),
+  [source] varchar(1000),
+  [usual_file_name] varchar(1000),
   [gold_table] varchar(8000),
   [bronze_rows] bigint,
   [silver_rows] bigint,
@@ -923,11 +957,12 @@ GO
 
 -- The worst sellers, with a row for each measure on which a seller misses its target or is among the worst. A measure ranks a seller only if it rests on minSellerOrders (10) orders.
 CREATE OR ALTER VIEW dbo.[vw_marketplace_risks] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [seller_id]), 2) AS [seller_id_hex]
 FROM OPENROWSET(BULK 'marketplace_risks/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [seller_id] varchar(8000),
-  [seller_state] varchar(8000),
+  [seller_id] varchar(256),
+  [seller_state] varchar(256),
   [risk] varchar(8000),
   [value] float,
   [based_on_orders] bigint,
@@ -955,9 +990,9 @@ WITH (
   [month_start] date,
   [year] int,
   [month] int,
-  [category] varchar(8000),
-  [customer_state] varchar(8000),
-  [customer_city] varchar(8000),
+  [category] varchar(1000),
+  [customer_state] varchar(256),
+  [customer_city] varchar(1000),
   [revenue] decimal(28,2),
   [freight_value] decimal(28,2),
   [item_count] bigint,
@@ -969,26 +1004,31 @@ WITH (
 ) AS delta;
 GO
 
--- Items with their order and English category, without canceled and unavailable orders.
+-- Items with their order and English category, without canceled and unavailable orders. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_products_orders_cleaned] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [product_id]), 2) AS [product_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [seller_id]), 2) AS [seller_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_unique_id]), 2) AS [customer_unique_id_hex]
 FROM OPENROWSET(BULK 'products_orders_cleaned/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
+  [order_id] varchar(256),
   [order_item_id] bigint,
-  [product_id] varchar(8000),
-  [seller_id] varchar(8000),
+  [product_id] varchar(256),
+  [seller_id] varchar(256),
   [price] decimal(18,2),
   [freight_value] decimal(18,2),
-  [product_category_name] varchar(8000),
+  [product_category_name] varchar(1000),
   [product_category_name_english] varchar(8000),
-  [category] varchar(8000),
-  [order_status] varchar(8000),
+  [category] varchar(1000),
+  [order_status] varchar(256),
   [order_purchase_timestamp] datetime2(6),
-  [customer_id] varchar(8000),
-  [customer_unique_id] varchar(8000),
-  [customer_city] varchar(8000),
-  [customer_state] varchar(8000),
+  [customer_id] varchar(256),
+  [customer_unique_id] varchar(256),
+  [customer_city] varchar(1000),
+  [customer_state] varchar(256),
   [review_score] float,
   [month_start] date,
   [year] int,
@@ -1041,9 +1081,9 @@ WITH (
   [carrier_sk] bigint,
   [warehouse_sk] bigint,
   [region_sk] bigint,
-  [payment_type] varchar(8000),
-  [priority_level] varchar(8000),
-  [delivery_status] varchar(8000),
+  [payment_type] varchar(256),
+  [priority_level] varchar(256),
+  [delivery_status] varchar(256),
   [is_fragile] bit,
   [shipment_count] bigint,
   [total_cost] decimal(28,2),
@@ -1061,11 +1101,12 @@ GO
 
 -- Sums and counts of each cold-chain shipment's readings for each day. The analytics add these up, so that their cost does not grow with the readings.
 CREATE OR ALTER VIEW dbo.[vw_rollup_temperature_daily] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]
 FROM OPENROWSET(BULK 'rollup_temperature_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
   [reading_date] date,
-  [shipment_id] varchar(8000),
+  [shipment_id] varchar(256),
   [reading_count] bigint,
   [total_temperature] decimal(18,6),
   [min_temperature] float,
@@ -1078,12 +1119,13 @@ GO
 
 -- Each seller that is listed or has an order. An order counts once for each of its sellers, whose revenue is that of their own items.
 CREATE OR ALTER VIEW dbo.[vw_seller_scorecard] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [seller_id]), 2) AS [seller_id_hex]
 FROM OPENROWSET(BULK 'seller_scorecard/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [seller_id] varchar(8000),
-  [seller_state] varchar(8000),
-  [seller_city] varchar(8000),
+  [seller_id] varchar(256),
+  [seller_state] varchar(256),
+  [seller_city] varchar(1000),
   [total_orders] bigint,
   [delivered_orders] bigint,
   [canceled_orders] bigint,
@@ -1125,16 +1167,20 @@ GO
 
 -- Each cold-chain shipment as it stands now, and how well its cargo kept its temperature.
 CREATE OR ALTER VIEW dbo.[vw_shipment_analytics] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [origin_warehouse_id]), 2) AS [origin_warehouse_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [dest_warehouse_id]), 2) AS [dest_warehouse_id_hex]
 FROM OPENROWSET(BULK 'shipment_analytics/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [shipment_id] varchar(8000),
-  [shipment_type] varchar(8000),
-  [status] varchar(8000),
-  [order_id] varchar(8000),
-  [origin_warehouse_id] varchar(8000),
-  [dest_warehouse_id] varchar(8000),
-  [destination_city] varchar(8000),
+  [shipment_id] varchar(256),
+  [shipment_type] varchar(256),
+  [status] varchar(256),
+  [order_id] varchar(256),
+  [origin_warehouse_id] varchar(256),
+  [dest_warehouse_id] varchar(256),
+  [destination_city] varchar(1000),
   [created_date] date,
   [shipment_start_time] datetime2(6),
   [shipment_end_time] datetime2(6),
@@ -1149,7 +1195,7 @@ WITH (
   [max_threshold] float,
   [temperature_deviation] float,
   [temperature_alert] bit,
-  [alert_severity] varchar(8000),
+  [alert_severity] varchar(256),
   [excursion_count] bigint,
   [has_excursion] bit,
   [minutes_out_of_range] float
@@ -1158,11 +1204,13 @@ GO
 
 -- Each unbroken stretch that a cold-chain shipment spends on one truck, with the range that it must keep. Assignments that touch or overlap make one leg, so that no reading counts twice.
 CREATE OR ALTER VIEW dbo.[vw_shipment_legs] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [truck_id]), 2) AS [truck_id_hex]
 FROM OPENROWSET(BULK 'shipment_legs/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [shipment_id] varchar(8000),
-  [truck_id] varchar(8000),
+  [shipment_id] varchar(256),
+  [truck_id] varchar(256),
   [start_time] datetime2(6),
   [end_time] datetime2(6),
   [min_threshold] float,
@@ -1172,38 +1220,42 @@ GO
 
 -- Each order that is in both sources, with how late it was.
 CREATE OR ALTER VIEW dbo.[vw_staging_logistics_fact] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex]
 FROM OPENROWSET(BULK 'staging_logistics_fact/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
+  [order_id] varchar(256),
   [delivery_time_delta_days] int,
   [is_late_delivery] bit,
   [shipping_cost] decimal(18,2),
-  [warehouse_id] varchar(8000),
-  [order_country] varchar(8000),
+  [warehouse_id] varchar(256),
+  [order_country] varchar(1000),
   [order_date] date,
   [expected_delivery_date] date,
   [actual_delivery_date] date,
-  [shipping_mode] varchar(8000),
-  [order_status] varchar(8000),
-  [customer_segment] varchar(8000),
-  [category_name] varchar(8000),
-  [department_name] varchar(8000),
+  [shipping_mode] varchar(256),
+  [order_status] varchar(256),
+  [customer_segment] varchar(256),
+  [category_name] varchar(1000),
+  [department_name] varchar(1000),
   [order_item_quantity] bigint
 ) AS delta;
 GO
 
 -- Each order that has no delivery, as of the as-of day. Empty while there is no such day.
 CREATE OR ALTER VIEW dbo.[vw_undelivered_orders] AS
-SELECT *
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex]
 FROM OPENROWSET(BULK 'undelivered_orders/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
 WITH (
-  [order_id] varchar(8000),
-  [warehouse_id] varchar(8000),
-  [order_country] varchar(8000),
+  [order_id] varchar(256),
+  [warehouse_id] varchar(256),
+  [order_country] varchar(1000),
   [order_date] date,
   [expected_delivery_date] date,
-  [category_name] varchar(8000),
+  [category_name] varchar(1000),
   [as_of_date] date,
   [is_overdue] bit,
   [days_overdue] int

@@ -28,7 +28,9 @@ export class Lake {
   table(name: string): DeltaTable {
     const table =
       this.tables.get(name) ??
-      (this.live ? new HeldTable(this.live.table(name)) : new DeltaTable(this.storage, this.database, tableRoot(name)));
+      (this.live
+        ? new HeldTable(this.live.table(name))
+        : new DeltaTable(this.storage, this.database, tableRoot(name), true));
     this.tables.set(name, table);
     return table;
   }

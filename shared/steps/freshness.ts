@@ -32,7 +32,7 @@ export interface Freshness {
 
 export async function freshnessOf({ lake }: Engine, model: Model, rebuild: readonly string[] = []): Promise<Freshness> {
   const names = [...new Set(model.reads.map(tableBehind))];
-  const [base, ...found] = await Promise.all([model.name, ...names].map((name) => lake.table(name).snapshot()));
+  const [base, ...found] = await Promise.all([model.name, ...names].map((name) => lake.table(name).ownSnapshot()));
   const snapshots = Object.fromEntries(names.map((name, i) => [name, found[i]]));
   const inputs = model.inputs.flatMap((name) => {
     const snapshot = snapshots[name];

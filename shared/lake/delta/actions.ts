@@ -77,6 +77,12 @@ export function commitInfoOf(actions: readonly Action[]): CommitInfo {
   return actions.find((action) => action.commitInfo)?.commitInfo ?? {};
 }
 
+export const ENGINE_INFO = 'Freightlake';
+
+export function isOwnCommit(actions: readonly Action[]): boolean {
+  return commitInfoOf(actions).engineInfo === ENGINE_INFO;
+}
+
 export function toAdd(file: DataFile, dataChange: boolean): Add {
   return {
     path: encodeURI(file.path),

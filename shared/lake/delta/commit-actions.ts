@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { PermanentError } from '../../base/errors.js';
-import { toAdd, toRemove, type Action, type MetaData } from './actions.js';
+import { ENGINE_INFO, toAdd, toRemove, type Action, type MetaData } from './actions.js';
 import { PROTOCOL, assertRulesKept, assertWritable } from './protocol.js';
 import { toSchemaString } from './schema.js';
 import { DATA_VERSION, type TableState } from './table-state.js';
@@ -91,7 +91,7 @@ export async function commitActions(
     timestamp: time,
     operation: change.operation,
     operationParameters: change.details ?? {},
-    engineInfo: 'Freightlake',
+    engineInfo: ENGINE_INFO,
     txnId: randomUUID(),
     previousDataVersion: base?.snapshot.dataVersion,
   };

@@ -7,12 +7,14 @@ import { commitActions } from './commit-actions.js';
 import { readHistory } from './history.js';
 import { advance, loadLatest, loadVersion } from './load-state.js';
 import { Log } from './log.js';
+import { assertOwn } from './other-writers.js';
 import { replay, type TableState } from './table-state.js';
 import { assertKept, versionAt } from './time-travel.js';
 import type { CommitOutcome, FileChanges, HistoryEntry, Snapshot, TableChange } from './types.js';
 import { writeEmptyFile } from './write-files.js';
 
 const CHECKPOINT_INTERVAL = 10;
+export const RESTORE = 'RESTORE';
 
 /** A Delta table, whether or not it exists yet. Its snapshots are shared, so callers must not change them. */
 export class DeltaTable {
@@ -25,6 +27,8 @@ export class DeltaTable {
     readonly storage: Storage,
     readonly database: Database,
     readonly root: string,
+    /** Commits nothing but a restore on top of another program's commit. */
+    private readonly isExclusive = false,
   ) {
     this.log = new Log(storage, root);
   }
@@ -32,6 +36,13 @@ export class DeltaTable {
   /** The latest version, or undefined if there is no table. */
   async snapshot(): Promise<Snapshot | undefined> {
     return (await this.state())?.snapshot;
+  }
+
+  /** As `snapshot`, for work that must not build on another program's commit. */
+  async ownSnapshot(): Promise<Snapshot | undefined> {
+    const state = await this.state();
+    await assertOwn(this.log, state);
+    return state?.snapshot;
   }
 
   /** Undefined if the table did not exist yet at that time. */
@@ -49,6 +60,7 @@ export class DeltaTable {
     if (current?.snapshot.version !== base?.version || current?.snapshot.tableId !== base?.tableId) {
       return { outcome: 'conflicted' };
     }
+    if (this.isExclusive && change.operation !== RESTORE) await assertOwn(this.log, current);
     const layout = { root: this.root, columns: change.columns, partitionBy: change.partitionBy };
     const actions = await commitActions(this.root, current, change, () =>
       this.database.withSession((session) => writeEmptyFile(session, layout)),

@@ -1,15 +1,26 @@
 import { PermanentError, messageOf } from '../../base/errors.js';
 import type { Database } from '../sql/database.js';
 import { MissingFileError } from '../storage/storage.js';
+import { isOwnCommit } from './actions.js';
 import { readCheckpointCopy } from './checkpoint-copy.js';
 import { readCheckpoint } from './checkpoint.js';
 import type { Log, LogListing } from './log.js';
+import { OtherWriterError, undoByHand } from './other-writers.js';
 import { replay, type TableState } from './table-state.js';
 
 /** Brings a state up to `last`, or as far as the log goes without a break. */
 export async function advance(log: Log, state: TableState | undefined, last?: number): Promise<TableState | undefined> {
   const commits = await log.readFrom((state?.snapshot.version ?? -1) + 1, last);
-  return commits.length === 0 ? state : replay(log.root, state, commits);
+  try {
+    return commits.length === 0 ? state : replay(log.root, state, commits);
+  } catch (cause) {
+    const foreign = commits[commits.findLastIndex(({ actions }) => isOwnCommit(actions)) + 1];
+    if (!foreign || !(cause instanceof PermanentError)) throw cause;
+    const wayBack = undoByHand(log, foreign.version);
+    throw new OtherWriterError(`${cause.message} Another program has written to it. To undo that, ${wayBack}.`, {
+      cause,
+    });
+  }
 }
 
 /** A checkpoint only saves time while older files can stand in for it, so a bad one is passed over. */

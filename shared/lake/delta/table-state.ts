@@ -1,5 +1,14 @@
 import { PermanentError } from '../../base/errors.js';
-import { commitInfoOf, pathOf, toAdd, toDataFile, type Action, type MetaData, type Protocol } from './actions.js';
+import {
+  commitInfoOf,
+  isOwnCommit,
+  pathOf,
+  toAdd,
+  toDataFile,
+  type Action,
+  type MetaData,
+  type Protocol,
+} from './actions.js';
 import { assertReadable } from './protocol.js';
 import { toColumns } from './schema.js';
 import type { DataFile, Snapshot } from './types.js';
@@ -23,6 +32,8 @@ export interface TableState {
   tombstones: ReadonlyMap<string, number>;
   /** Of the last commit, or 0 if only a checkpoint was read. */
   time: number;
+  /** Whether the last commit is known to be Freightlake's. A checkpoint does not say. */
+  isOwn: boolean;
 }
 
 /** Judged by the files too, since other writers do not keep DATA_VERSION. */
@@ -76,7 +87,7 @@ export function replay(root: string, base: TableState | undefined, commits: read
     dataVersion: dataVersion ?? version,
     progress: Object.fromEntries(progress),
   };
-  return { snapshot, protocol, metaData, files, tombstones, time };
+  return { snapshot, protocol, metaData, files, tombstones, time, isOwn: isOwnCommit(commits.at(-1)?.actions ?? []) };
 }
 
 /** The fewest actions that replay to this state, less the tombstones from before `tombstonesSince`. */

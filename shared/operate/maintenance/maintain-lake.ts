@@ -53,7 +53,8 @@ function storedTables({ catalog }: Engine): Subject[] {
 
 async function maintainTable(engine: Engine, { name, cluster }: Subject, retainDays: number): Promise<TableUpkeep[]> {
   const table = engine.lake.table(name);
-  if (!(await table.snapshot())) return [];
+  // Vacuuming after another program's commit could delete the files that undoing it needs.
+  if (!(await table.ownSnapshot())) return [];
   // A work unit takes whole files, so none may outgrow one.
   const compacted = await compact(table, { cluster, limits: { rows: engine.settings.engine.unitRows } });
   await checkpoint(table);

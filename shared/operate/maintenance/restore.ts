@@ -1,6 +1,6 @@
 import { PermanentError } from '../../base/errors.js';
 import { vacuumedFiles } from '../../lake/delta/changes.js';
-import type { DeltaTable } from '../../lake/delta/delta-table.js';
+import { RESTORE, type DeltaTable } from '../../lake/delta/delta-table.js';
 import type { Snapshot } from '../../lake/delta/types.js';
 import { NO_PROGRESS } from '../../steps/freshness.js';
 
@@ -20,7 +20,7 @@ export async function restoreTable(table: DeltaTable, version: number): Promise<
     }
     const cleared = Object.fromEntries(Object.keys(base.progress).map((key) => [key, NO_PROGRESS]));
     const result = await table.commit(base, {
-      operation: 'RESTORE',
+      operation: RESTORE,
       details: { version: String(version) },
       columns: old.columns,
       partitionBy: old.partitionBy,

@@ -40,7 +40,7 @@ test.each([
   ['shops[town] does not exist', { pages: [{ ...page, slicers: ['shops[town]'] }] }],
   ['shops[land] does not exist', { hierarchies: [{ name: 'Place', table: 'shops', levels: ['land', 'city'] }] }],
   ['differ in type', { relationships: [{ from: 'sales[shop_sk]', to: 'shops[city]' }] }],
-  ['would compare shops[city] without case', { relationships: [{ from: 'shops[city]', to: 'shops[city]' }] }],
+  ['would compare shops[city] without case', { relationships: [{ from: 'sales[shop_sk]', to: 'shops[city]' }] }],
   ['no relationship lets shops[city] filter [Total]', { relationships: [] }],
   ['Two pages are named sales', { pages: [page, page] }],
 ])('the generator refuses: %s', (fault, change) => {

@@ -305,6 +305,37 @@ WITH (
 ) AS delta;
 GO
 
+-- Service and spend of every shipment, by carrier.
+CREATE OR ALTER VIEW dbo.[vw_carrier_scorecard] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
+FROM OPENROWSET(BULK 'carrier_scorecard/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [service_level_pct] float,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [avg_days_late] float,
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] float,
+  [cost_per_kg] float,
+  [co2e_kg] float,
+  [co2e_count] bigint
+) AS delta;
+GO
+
 -- Each cohort in every month from its first to the lake's newest, also those in which nobody came back.
 CREATE OR ALTER VIEW dbo.[vw_customer_cohorts] AS
 SELECT *
@@ -337,6 +368,36 @@ WITH (
   [second_purchase_pct] float,
   [inactive_customers] bigint,
   [inactive_pct] float
+) AS delta;
+GO
+
+-- Service and spend of every shipment, by customer.
+CREATE OR ALTER VIEW dbo.[vw_customer_scorecard] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'customer_scorecard/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [customer_id] varchar(256),
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [service_level_pct] float,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [avg_days_late] float,
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] float,
+  [cost_per_kg] float,
+  [co2e_kg] float,
+  [co2e_count] bigint
 ) AS delta;
 GO
 
@@ -644,7 +705,7 @@ WITH (
 ) AS delta;
 GO
 
--- Each shipment that raised no quality flag, brought up to date by its scan events. Filter on year and month to read only those partitions.
+-- Each shipment that raised no quality flag and whose cost could be converted, brought up to date by its scan events. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_fact_shipments] AS
 SELECT *,
   CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]
@@ -793,6 +854,36 @@ WITH (
   [co2e_kg] float,
   [days_since_maintenance] int,
   [maintenance_status] varchar(256)
+) AS delta;
+GO
+
+-- Service and spend of every shipment, by lane.
+CREATE OR ALTER VIEW dbo.[vw_lane_scorecard] AS
+SELECT *
+FROM OPENROWSET(BULK 'lane_scorecard/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [service_level_pct] float,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [avg_days_late] float,
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] float,
+  [cost_per_kg] float,
+  [co2e_kg] float,
+  [co2e_count] bigint
 ) AS delta;
 GO
 
@@ -1004,6 +1095,56 @@ WITH (
 ) AS delta;
 GO
 
+-- The OPEN and OVERDUE rows of the ledger, so that the lists of them need not read all of it.
+CREATE OR ALTER VIEW dbo.[vw_open_shipments] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'open_shipments/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [shipment_date] date,
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [customer_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [delivery_status] varchar(256),
+  [last_event_type] varchar(256),
+  [due_basis] varchar(8000),
+  [due_date] date,
+  [outcome] varchar(8000),
+  [spend] decimal(18,2)
+) AS delta;
+GO
+
+-- The shipments that have not arrived, and are past their due date or reported late.
+CREATE OR ALTER VIEW dbo.[vw_overdue_shipments] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'overdue_shipments/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [shipment_date] date,
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [customer_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [delivery_status] varchar(256),
+  [last_event_type] varchar(256),
+  [due_basis] varchar(8000),
+  [due_date] date,
+  [spend] decimal(18,2),
+  [days_overdue] bigint
+) AS delta;
+GO
+
 -- Items with their order and English category, without canceled and unavailable orders. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_products_orders_cleaned] AS
 SELECT *,
@@ -1068,6 +1209,47 @@ WITH (
   [partial_telemetry_count] bigint,
   [measured_count] bigint,
   [co2e_kg] decimal(38,7)
+) AS delta;
+GO
+
+-- Sums and counts of the ledger for each ship date, by one dimension at a time. The scorecards add these up, so that their cost does not grow with the ledger.
+CREATE OR ALTER VIEW dbo.[vw_rollup_service_daily] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'rollup_service_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_date] date,
+  [dimension] varchar(8000),
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [customer_id] varchar(256),
+  [unrecognised_status] varchar(256),
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] decimal(28,6),
+  [co2e_kg] decimal(28,6),
+  [co2e_count] bigint,
+  [default_due_count] bigint,
+  [no_rate_count] bigint,
+  [star_count] bigint,
+  [star_spend] decimal(28,2),
+  [quarantined_count] bigint,
+  [quarantined_spend] decimal(28,2)
 ) AS delta;
 GO
 
@@ -1165,6 +1347,37 @@ WITH (
 ) AS delta;
 GO
 
+-- Service and spend of every shipment, by month of shipping.
+CREATE OR ALTER VIEW dbo.[vw_service_monthly] AS
+SELECT *
+FROM OPENROWSET(BULK 'service_monthly/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [year] int,
+  [month] int,
+  [month_start] date,
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [service_level_pct] float,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [avg_days_late] float,
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] float,
+  [cost_per_kg] float,
+  [co2e_kg] float,
+  [co2e_count] bigint
+) AS delta;
+GO
+
 -- Each cold-chain shipment as it stands now, and how well its cargo kept its temperature.
 CREATE OR ALTER VIEW dbo.[vw_shipment_analytics] AS
 SELECT *,
@@ -1199,6 +1412,106 @@ WITH (
   [excursion_count] bigint,
   [has_excursion] bit,
   [minutes_out_of_range] float
+) AS delta;
+GO
+
+-- The totals of the ledger, the share of them that the star covers, the as-of day and the currency. One row.
+CREATE OR ALTER VIEW dbo.[vw_shipment_coverage] AS
+SELECT *
+FROM OPENROWSET(BULK 'shipment_coverage/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [as_of] date,
+  [currency] varchar(256),
+  [shipment_count] bigint,
+  [on_time_count] bigint,
+  [late_count] bigint,
+  [overdue_count] bigint,
+  [failed_count] bigint,
+  [open_count] bigint,
+  [unknown_count] bigint,
+  [cancelled_count] bigint,
+  [service_level_pct] float,
+  [timed_late_count] bigint,
+  [total_days_late] decimal(28,0),
+  [avg_days_late] float,
+  [spend] decimal(28,2),
+  [flagged_spend] decimal(28,2),
+  [costed_count] bigint,
+  [weighed_spend] decimal(28,2),
+  [costed_weight_kg] float,
+  [cost_per_kg] float,
+  [co2e_kg] float,
+  [co2e_count] bigint,
+  [star_count] bigint,
+  [star_spend] decimal(28,2),
+  [star_shipment_pct] float,
+  [star_spend_pct] float,
+  [quarantined_count] bigint,
+  [quarantined_spend] decimal(28,2),
+  [no_rate_count] bigint,
+  [default_due_count] bigint,
+  [star_note] varchar(8000)
+) AS delta;
+GO
+
+-- Every shipment, flagged or not, with when it was due, how it ended and what it cost. Filter on year and month to read only those partitions.
+CREATE OR ALTER VIEW dbo.[vw_shipment_ledger] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [warehouse_id]), 2) AS [warehouse_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [region_id]), 2) AS [region_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'shipment_ledger/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [shipment_date] date,
+  [date_sk] int,
+  [carrier_sk] bigint,
+  [warehouse_sk] bigint,
+  [region_sk] bigint,
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [warehouse_id] varchar(256),
+  [region_id] varchar(256),
+  [customer_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [transport_mode] varchar(256),
+  [payment_type] varchar(256),
+  [priority_level] varchar(256),
+  [is_fragile] bit,
+  [package_weight_kg] float,
+  [distance_km] float,
+  [declared_value_inr] decimal(18,2),
+  [created_ts] datetime2(6),
+  [delivery_status] varchar(256),
+  [delivery_date] date,
+  [delivery_days] int,
+  [promised_date] date,
+  [is_late] bit,
+  [scanned_on] date,
+  [last_event_type] varchar(256),
+  [delivered_on] date,
+  [due_basis] varchar(8000),
+  [due_date] date,
+  [days_late] bigint,
+  [outcome] varchar(8000),
+  [shipment_cost] decimal(18,2),
+  [currency] varchar(256),
+  [spend] decimal(18,2),
+  [cost_status] varchar(256),
+  [co2e_kg] float,
+  [dq_cost_null] bit,
+  [dq_cost_non_positive] bit,
+  [dq_cost_outlier] bit,
+  [dq_status_invalid] bit,
+  [dq_date_anomaly] bit,
+  [dq_score] int,
+  [dq_severity] varchar(256),
+  [year] int,
+  [month] int
 ) AS delta;
 GO
 

@@ -27,7 +27,8 @@ function render(
     if (key.startsWith('settings.')) {
       const path = key.slice('settings.'.length);
       if (!isSetting(domain, path)) throw new PermanentError(`There is no setting "${path}", which ${name} uses.`);
-      return literal(settingAt(settings, path) as SqlValue);
+      const value = settingAt(settings, path) as SqlValue | SqlValue[];
+      return Array.isArray(value) ? `[${value.map(literal).join(', ')}]` : literal(value);
     }
     const fragment = fragments[key];
     if (fragment === undefined) {

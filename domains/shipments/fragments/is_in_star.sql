@@ -1,0 +1,1 @@
+dq_score = 0 and spend is not null

@@ -16,6 +16,14 @@ export const marketplace: ServedDomain = {
   pages: async () => (await import('./pages/index.js')).marketplacePages,
   report: async () => (await import('./report.js')).marketplaceReport,
   settings: marketplaceSettings,
+  reportSummary: `
+    select printf(
+      'Bought together: %.0f%% of baskets with %s also hold %s (lift %.2f, %d baskets).',
+      100 * confidence, antecedents, consequents, lift, basket_count
+    )
+    from gold.market_basket_rules
+    order by round(lift, 9) desc, confidence desc, antecedents, consequents
+    limit 5`,
   headline: `
     select
       total_orders as "Orders",

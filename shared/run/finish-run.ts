@@ -103,6 +103,14 @@ function summarise({ catalog }: Engine, record: RunRecord, ends: readonly StepEn
   record.finishedAt = new Date().toISOString();
 }
 
+async function reportSummary(engine: Engine): Promise<string[]> {
+  const lines: string[] = [];
+  for (const { reportSummary: sql } of engine.catalog.domains) {
+    if (sql) lines.push(...(await query(engine, sql)).rows.map((row) => String(Object.values(row)[0])));
+  }
+  return lines;
+}
+
 async function notify(engine: Engine, run: RunRecord): Promise<string[]> {
   const { lake, catalog, settings, env } = engine;
   const incidents: { key: string; title: string; detail: string }[] = [];
@@ -115,6 +123,7 @@ async function notify(engine: Engine, run: RunRecord): Promise<string[]> {
     settings,
     run,
     incidents,
+    reportSummary: () => reportSummary(engine),
     env,
     recentRuns: await recentRuns(lake.records, RUNS_FOR_ALERTS),
     watermarks: await lake.records.list<Watermark>('watermarks'),

@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors.js';
 import type { Engine } from '../catalog/engine.js';
-import { tableBehind } from '../catalog/models/model.js';
+import { tableBehind, type Model } from '../catalog/models/model.js';
 import { REJECTED_RECORDS } from '../catalog/models/system-tables.js';
 import { freshnessOf } from '../steps/freshness.js';
 
@@ -18,7 +18,6 @@ export interface PlanOptions {
   expecting?: readonly string[];
 }
 
-/** A domain's tables are built once any of its sources has had a file. */
 async function startedDomains(
   { catalog, lake }: Engine,
   { rebuild = [], expecting = [] }: PlanOptions,
@@ -33,10 +32,18 @@ async function startedDomains(
   return new Set(started.flat());
 }
 
+/** A table is built once its domain has had a file, or one that it reads from has. An input not yet built is empty. */
+async function startedModels(engine: Engine, options: PlanOptions): Promise<Model[]> {
+  const { catalog } = engine;
+  const domains = await startedDomains(engine, options);
+  const own = catalog.tables.filter(({ domain }) => domain && domains.has(domain)).map(({ name }) => name);
+  const started = new Set([...own, ...catalog.downstreamOf(own)]);
+  return catalog.models.filter(({ name }) => started.has(name));
+}
+
 /** The tables that are behind, or may be once those before them are built, in an order that can be run. */
 export async function planTables(engine: Engine, options: PlanOptions = {}): Promise<PlannedStep[]> {
-  const domains = await startedDomains(engine, options);
-  const models = engine.catalog.models.filter((model) => domains.has(model.domain));
+  const models = await startedModels(engine, options);
   const standings = await Promise.all(
     // A table whose log cannot be read fails in its own step, and the other domains go on.
     models.map((model) =>
@@ -60,11 +67,7 @@ export async function planTables(engine: Engine, options: PlanOptions = {}): Pro
 export async function tablesToRebuild(engine: Engine, names: readonly string[]): Promise<string[]> {
   const { catalog } = engine;
   if (names.length === 0) {
-    const domains = await startedDomains(engine, {});
-    return [
-      ...catalog.models.filter((model) => domains.has(model.domain)).map((model) => model.name),
-      REJECTED_RECORDS.name,
-    ];
+    return [...(await startedModels(engine, {})).map((model) => model.name), REJECTED_RECORDS.name];
   }
   const tables = names.map((name) => catalog.table(name));
   const kept = tables.find(({ name, model }) => !model && name !== REJECTED_RECORDS.name);

@@ -1,11 +1,40 @@
-import { choice, count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import { choice, count, days, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Dataset, Page } from '../../../shared/serve/dashboard/layout/page.js';
-import { cancelled, onTime, orderCount, overdue, rating, serviceLevel, toOrders } from './data.js';
+import { basketPanels } from './baskets.js';
+import { cancelled, onTime, orderCount, overdue, purchaseMonth, rating, serviceLevel, toOrders } from './data.js';
+
+const FEWEST_ORDERS = 10;
 
 const RISK_NAMES = `(values ('on_time', 'On-time rate'), ('delay', 'Delay'), ('cancellation', 'Cancellations'),
   ('rating', 'Rating'), ('volume', 'Low volume')) as names(value, label)`;
 
 const risks: Dataset = { sql: 'from gold.marketplace_risks', filters: { state: 'seller_state', measure: 'risk' } };
+
+const sellers: Dataset = { sql: 'from gold.seller_scorecard', filters: { state: `coalesce(seller_state, 'unknown')` } };
+
+/** The risks, with each month of a seller taken for a seller of its own: `2018-03-01 id`. */
+const monthlyRisks: Dataset = {
+  model: 'gold.marketplace_risks',
+  inputs: {
+    'gold.seller_scorecard': {
+      model: 'gold.seller_scorecard',
+      inputs: {
+        'gold.dim_seller': { sql: 'from gold.dim_seller where false' },
+        'gold.fact_order_items': {
+          sql: `select month_start || ' ' || seller_id as seller_id, order_id, price, seller_state
+            from gold.fact_order_items left join gold.dim_seller using (seller_id)`,
+          filters: { state: 'seller_state' },
+        },
+      },
+    },
+  },
+  filters: { months: 'left(seller_id, 10)::date' },
+};
+const MISSED_TARGETS = `(
+  select left(seller_id, 10)::date as month_start, substr(seller_id, 12) as seller, total_orders, on_time_by_day_pct, avg_review_score,
+    bool_or(risk = 'on_time') as is_late, bool_or(risk = 'rating') as is_disliked
+  from data where is_below_target group by all
+)`;
 
 const toSellerOrders = toOrders(
   { seller: 'seller_id' },
@@ -95,27 +124,75 @@ export const sellersPage: Page = {
       drill: toSellerOrders,
     },
     {
-      id: 'baskets',
-      section: 'Baskets',
-      title: 'What is bought together',
-      subtitle: 'Among orders with several categories. A lift of 2 means twice as often as by chance',
-      width: 'full',
-      empty: 'No categories are bought together often enough to make a rule.',
-      from: { sql: 'from gold.market_basket_rules' },
-      sql: `select replace(antecedents, '_', ' ') as antecedents, replace(consequents, '_', ' ') as consequents, basket_count,
-          100 * support as support_pct, 100 * confidence as confidence_pct, lift
-        from data order by lift desc, confidence desc, antecedents`,
+      id: 'volume',
+      title: 'Volume against on-time rate',
+      subtitle: `Sellers with ${FEWEST_ORDERS} deliveries or more. Red ones miss the target`,
+      width: 'two-thirds',
+      empty: `No seller has ${FEWEST_ORDERS} deliveries.`,
+      from: sellers,
+      sql: `select *, if(seller_id in (
+          select seller_id from gold.marketplace_risks where risk = 'on_time' and is_below_target
+        ), 'bad', null) as tone
+        from data where timed_orders >= ${FEWEST_ORDERS} order by total_orders desc, seller_id`,
       view: {
-        kind: 'table',
-        fields: [
-          text('antecedents', 'Who buys'),
-          text('consequents', 'Also buys'),
-          percent('confidence_pct', 'How often (confidence)'),
-          number('lift', 'Lift', { digits: 2 }),
-          count('basket_count', 'Baskets'),
-          percent('support_pct', 'Share of baskets (support)'),
+        kind: 'dots',
+        name: text('seller_id', 'Seller'),
+        x: orderCount,
+        y: { ...onTime, tone: 'tone' },
+        isLogX: true,
+      },
+      extra: [serviceLevel, rating],
+      drill: toSellerOrders,
+    },
+    {
+      id: 'ratings',
+      title: 'Rating by seller state',
+      subtitle: `The lowest first, of states with ${FEWEST_ORDERS} reviews or more`,
+      width: 'third',
+      empty: `No state has ${FEWEST_ORDERS} reviews.`,
+      from: sellers,
+      sql: `select coalesce(seller_state, 'unknown') as seller_state, sum(reviewed_orders) as reviewed_orders,
+          ratio(sum(total_review_score), sum(reviewed_orders)) as avg_review_score
+        from data group by all having sum(reviewed_orders) >= ${FEWEST_ORDERS} order by 3, 1`,
+      view: { kind: 'ranking', name: text('seller_state', 'State'), value: rating },
+      extra: [count('reviewed_orders', 'Reviewed orders')],
+    },
+    {
+      id: 'months',
+      title: 'Seller risks by month',
+      subtitle: 'Sellers who missed a target on the orders of that month, and had enough in it to judge',
+      width: 'full',
+      empty: 'No seller missed a target in a month with enough orders to judge.',
+      from: monthlyRisks,
+      sql: `select month_start, count(*) as sellers, count(*) filter (not is_disliked) as late,
+          count(*) filter (not is_late) as disliked, sellers - late - disliked as both_targets
+        from ${MISSED_TARGETS} group by month_start order by month_start`,
+      view: {
+        kind: 'trend',
+        x: purchaseMonth,
+        stacked: true,
+        series: [
+          count('late', 'On-time rate'),
+          count('disliked', 'Rating'),
+          count('both_targets', 'Both', { colour: 'bad' }),
+        ],
+      },
+      extra: [count('sellers', 'Sellers')],
+      drill: {
+        title: 'Sellers who missed a target',
+        keys: { month: 'month_start' },
+        panels: [
+          {
+            id: 'sellers',
+            title: 'Their figures for the month',
+            width: 'full',
+            from: monthlyRisks,
+            sql: `from ${MISSED_TARGETS} order by on_time_by_day_pct, seller`,
+            view: { kind: 'table', fields: [text('seller', 'Seller'), orderCount, onTime, rating] },
+          },
         ],
       },
     },
+    ...basketPanels,
   ],
 };

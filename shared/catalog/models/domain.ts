@@ -36,6 +36,8 @@ export interface Domain extends SettingsOwner {
   functions?: FunctionModel[];
   /** A query for one row of headline figures, whose column names are their labels. */
   headline: string;
+  /** A query whose first column gives lines for the "New report ready" message. */
+  reportSummary?: string;
   /** Writes seeded sample files. The same options give the same bytes. */
   generate(session: Session, options: SampleOptions): Promise<void>;
 }

@@ -21,6 +21,8 @@ export interface FinishedRun extends Observations {
   lake: { storage: Pick<Storage, 'location' | 'list'>; records: RecordStore };
   settings: { alerts: AlertSettings; powerBi: PowerBiSettings };
   env: Record<string, string | undefined>;
+  /** Lines for "New report ready". Called only when that is due. */
+  reportSummary?: () => Promise<string[]>;
   now?: Date;
   /** By default the public service, with the default Azure credential. */
   powerBiService?: PowerBiService;
@@ -79,10 +81,15 @@ function channelsOf(settings: AlertSettings, env: FinishedRun['env']): Channel[]
 async function updateReport(finished: FinishedRun, now: Date, lines: string[]): Promise<Incident[]> {
   const { lake, run, settings, powerBiService: service } = finished;
   const { reportReady, reportUrl } = settings.alerts;
-  const ready = (key: string, news: string): Incident[] =>
-    reportReady
-      ? [{ kind: 'ready', key, title: 'New report ready', detail: `${news}\n${reportUrl ?? ''}`.trim() }]
-      : [];
+  const ready = async (key: string, news: string): Promise<Incident[]> => {
+    if (!reportReady) return [];
+    const summary = await finished.reportSummary?.().catch((error: unknown) => {
+      lines.push(`The report could not be summarised: ${messageOf(error)}`);
+      return [];
+    });
+    const detail = [news, reportUrl, ...(summary ?? [])].filter(Boolean).join('\n');
+    return [{ kind: 'ready', key, title: 'New report ready', detail }];
+  };
   const changed = run.steps.filter(({ step, outcome }) => step.startsWith('gold.') && outcome === 'published').length;
   const goldChanged = changed > 0;
 
@@ -92,7 +99,7 @@ async function updateReport(finished: FinishedRun, now: Date, lines: string[]): 
   }
   const outcome = await advanceRefresh({ records: lake.records, settings: refresh, goldChanged, now, service });
   lines.push(...outcome.lines);
-  const incidents = outcome.completed === null ? [] : ready(outcome.completed, 'Power BI has the latest data.');
+  const incidents = outcome.completed === null ? [] : await ready(outcome.completed, 'Power BI has the latest data.');
   if (outcome.failure === null) return incidents;
   return [...incidents, { kind: 'refresh', key: 'model', title: 'Power BI refresh failed', detail: outcome.failure }];
 }

@@ -34,6 +34,8 @@ export type View =
   /** Horizontal bars, the first row on top. */
   | { kind: 'ranking'; name: Field; value: Field }
   | { kind: 'scatter'; name: Field; x: Field; y: Field; size: Field }
+  /** Small dots, too many to name, in the tone of `y`. `isLogX` suits an `x` above 0 that spans powers of ten. */
+  | { kind: 'dots'; name: Field; x: Field; y: Field; isLogX?: boolean }
   | { kind: 'heatmap'; x: Field; y: Field; value: Field; colour?: 'bad' }
   /** `country` names the column with a country's name or ISO code. */
   | { kind: 'countries'; name: Field; country: string; value: Field }
@@ -125,6 +127,8 @@ function viewFields(view: View): Field[] {
       return [view.name, view.value];
     case 'scatter':
       return [view.name, view.x, view.y, view.size];
+    case 'dots':
+      return [view.name, view.x, view.y];
     case 'heatmap':
       return [view.x, view.y, view.value];
     case 'route':

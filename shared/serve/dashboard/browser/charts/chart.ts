@@ -11,7 +11,7 @@ import { CanvasRenderer } from 'echarts/renderers';
 import type { DataRow, PanelData, View } from '../../layout/protocol.js';
 import { element, fill } from '../ui/dom.js';
 import { categories, type Circle, type Drawing, type Mark } from './common.js';
-import { MOST_BARS, drawFlow, drawHeatmap, drawRanking, drawScatter } from './comparisons.js';
+import { MOST_BARS, drawDots, drawFlow, drawHeatmap, drawRanking, drawScatter } from './comparisons.js';
 import { LABEL_FONT_SIZE, placeLabels } from './labels.js';
 import { drawTrend } from './trend.js';
 
@@ -31,6 +31,8 @@ async function draw(panel: PanelData, view: ChartView, width: number): Promise<D
       return drawRanking(panel, view, width);
     case 'scatter':
       return drawScatter(panel, view);
+    case 'dots':
+      return drawDots(panel, view);
     case 'heatmap':
       return drawHeatmap(panel, view, width);
     case 'flow':
@@ -47,6 +49,7 @@ function heightOf({ rows }: PanelData, view: ChartView): number {
   if (view.kind === 'ranking') return 10 + 29 * Math.min(rows.length, MOST_BARS);
   if (view.kind === 'heatmap') return 64 + 24 * categories(rows, view.y).length;
   if (view.kind === 'flow') return Math.min(640, 120 + 14 * rows.length);
+  if (view.kind === 'dots') return 340;
   if (view.kind === 'scatter') return rows.length > 8 ? 410 : 270;
   return view.kind === 'countries' ? Math.min(440, innerWidth * 0.6) : 270;
 }

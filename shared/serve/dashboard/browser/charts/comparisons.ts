@@ -78,6 +78,27 @@ export function drawScatter(panel: PanelData, { name, x, y, size }: ViewOf<'scat
   return { option, circles };
 }
 
+export function drawDots(panel: PanelData, { x, y, isLogX }: ViewOf<'dots'>): Drawing {
+  const dots = panel.rows
+    .filter((row) => row[x.key] !== null && row[y.key] !== null)
+    .map((row) => ({ value: [row[x.key], row[y.key]], itemStyle: markStyle(row, y), row }));
+  const axis = { scale: true, nameLocation: 'middle' };
+  const option = {
+    grid: GRID,
+    tooltip: tooltip(panel, 'item'),
+    xAxis: {
+      ...valueAxis(x),
+      ...axis,
+      ...(isLogX && { type: 'log', max: 'dataMax' }),
+      name: labelWithUnit(x),
+      nameGap: 28,
+    },
+    yAxis: { ...valueAxis(y), ...axis, name: labelWithUnit(y), nameGap: 44 },
+    series: { type: 'scatter', color: colour('mark-1'), symbolSize: 7, itemStyle: { opacity: 0.6 }, data: dots },
+  };
+  return { option };
+}
+
 export function drawHeatmap(panel: PanelData, view: ViewOf<'heatmap'>, width: number): Drawing {
   const { x, y, value } = view;
   const [columns, lines] = [categories(panel.rows, x), categories(panel.rows, y)];

@@ -47,10 +47,12 @@ export const coldchain: ServedDomain = {
   }),
   headline: `
     select
-      count(*) as "Shipments",
-      sum(reading_count) as "Readings on the road",
-      count(*) filter (temperature_alert) as "Mean out of range",
-      count(*) filter (alert_severity = 'CRITICAL') as "Critical",
-      count(*) filter (has_excursion and not temperature_alert) as "Excursions that the mean hides"
-    from gold.shipment_analytics`,
+      count(*) filter (verdict = 'FAIL') as "Failed",
+      count(*) filter (verdict = 'INSUFFICIENT_DATA') as "Insufficient data",
+      count(*) filter (verdict = 'REVIEW') as "To review",
+      count(*) filter (verdict = 'NO_RANGE') as "Without a range",
+      count(*) filter (verdict = 'PASS') as "Passed",
+      count(*) filter (subject_type = 'SHIPMENT') as "Shipments",
+      count(*) filter (subject_type = 'LOGGER') as "Loggers on their own"
+    from gold.temperature_verdicts`,
 };

@@ -887,6 +887,20 @@ WITH (
 ) AS delta;
 GO
 
+-- The readings of each data logger on each day, in UTC.
+CREATE OR ALTER VIEW dbo.[vw_logger_days] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [logger_id]), 2) AS [logger_id_hex]
+FROM OPENROWSET(BULK 'logger_days/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [reading_date] date,
+  [logger_id] varchar(256),
+  [reading_count] bigint,
+  [first_reading_at] datetime2(6),
+  [last_reading_at] datetime2(6)
+) AS delta;
+GO
+
 -- Categories that are often bought together, by Apriori. A basket is an order's distinct English categories. Categories in fewer than minCategoryOrders orders are dropped, then baskets smaller than minBasketSize. The table's history logs the thresholds and counts of each mining run.
 CREATE OR ALTER VIEW dbo.[vw_market_basket_freqitem] AS
 SELECT *
@@ -1343,7 +1357,8 @@ WITH (
   [reading_date] date,
   [reading_count] bigint,
   [outlier_count] bigint,
-  [truck_count] bigint
+  [truck_count] bigint,
+  [last_reading_at] datetime2(6)
 ) AS delta;
 GO
 
@@ -1411,7 +1426,8 @@ WITH (
   [alert_severity] varchar(256),
   [excursion_count] bigint,
   [has_excursion] bit,
-  [minutes_out_of_range] float
+  [minutes_out_of_range] float,
+  [verdict] varchar(256)
 ) AS delta;
 GO
 
@@ -1553,6 +1569,131 @@ WITH (
   [category_name] varchar(1000),
   [department_name] varchar(1000),
   [order_item_quantity] bigint
+) AS delta;
+GO
+
+-- Each state that a subject's readings, windows and limits have been in since a decision on it came in. The row with the lowest key is what the decision saw. Members of a dimension never leave, so a rebuild keeps that.
+CREATE OR ALTER VIEW dbo.[vw_temperature_decision_evidence] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex]
+FROM OPENROWSET(BULK 'temperature_decision_evidence/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [evidence_sk] bigint,
+  [subject_id] varchar(256),
+  [decision_hash] varchar(8000),
+  [evidence_hash] varchar(8000)
+) AS delta;
+GO
+
+-- Each unbroken stretch in which a reading of any of a subject's sensors is above its range, or below it.
+CREATE OR ALTER VIEW dbo.[vw_temperature_excursions] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex]
+FROM OPENROWSET(BULK 'temperature_excursions/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [subject_type] varchar(256),
+  [subject_id] varchar(256),
+  [direction] varchar(8000),
+  [started_at] datetime2(6),
+  [ended_at] datetime2(6),
+  [minutes] float,
+  [peak_temperature] float
+) AS delta;
+GO
+
+-- Each unbroken run of one sensor's readings that are all within, above or below a subject's range, cut at midnight (UTC) and at the ends of a window. The verdicts add these up, so that their cost does not grow with the readings.
+CREATE OR ALTER VIEW dbo.[vw_temperature_runs] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [device_id]), 2) AS [device_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [sensor_id]), 2) AS [sensor_id_hex]
+FROM OPENROWSET(BULK 'temperature_runs/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [reading_date] date,
+  [subject_type] varchar(256),
+  [subject_id] varchar(256),
+  [device_type] varchar(256),
+  [device_id] varchar(256),
+  [window_start] datetime2(6),
+  [sensor_id] varchar(256),
+  [state] varchar(256),
+  [first_reading_at] datetime2(6),
+  [started_at] datetime2(6),
+  [ended_at] datetime2(6),
+  [reading_count] bigint,
+  [min_temperature] float,
+  [max_temperature] float,
+  [held_seconds] float,
+  [degree_seconds] float,
+  [kinetic_seconds] float,
+  [checksum] bigint,
+  [is_recent] bit
+) AS delta;
+GO
+
+-- Whether each shipment, and each logger that has no assignment, kept its temperature, with the figures behind that and the latest decision on it.
+CREATE OR ALTER VIEW dbo.[vw_temperature_verdicts] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex]
+FROM OPENROWSET(BULK 'temperature_verdicts/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [subject_type] varchar(256),
+  [subject_id] varchar(256),
+  [verdict] varchar(256),
+  [reason] varchar(8000),
+  [min_threshold] float,
+  [max_threshold] float,
+  [reading_count] bigint,
+  [min_temperature] float,
+  [max_temperature] float,
+  [minutes_above] float,
+  [minutes_below] float,
+  [longest_excursion_minutes] float,
+  [coverage_pct] float,
+  [longest_gap_minutes] float,
+  [mean_temperature] float,
+  [mean_kinetic_temperature] float,
+  [decision] varchar(8000),
+  [decided_by] varchar(8000),
+  [decided_at] datetime2(6),
+  [is_decision_stale] bit,
+  [started_at] datetime2(6),
+  [ended_at] datetime2(6),
+  [covered_until] datetime2(6),
+  [is_under_way] bit,
+  [allowed_minutes] float,
+  [freeze_limit] float,
+  [heat_limit] float,
+  [range_source] varchar(1000),
+  [range_type] varchar(256)
+) AS delta;
+GO
+
+-- Each unbroken stretch in which one truck or logger watches a subject, with the subject's limits. Assignments that touch or overlap make one window. A subject that has no window has one row, without a device.
+CREATE OR ALTER VIEW dbo.[vw_temperature_windows] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [device_id]), 2) AS [device_id_hex]
+FROM OPENROWSET(BULK 'temperature_windows/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [subject_type] varchar(256),
+  [subject_id] varchar(256),
+  [shipment_id] varchar(256),
+  [device_type] varchar(256),
+  [device_id] varchar(256),
+  [start_time] datetime2(6),
+  [end_time] datetime2(6),
+  [is_under_way] bit,
+  [is_open] bit,
+  [judged_as_of] datetime2(6),
+  [range_source] varchar(1000),
+  [range_type] varchar(256),
+  [min_threshold] float,
+  [max_threshold] float,
+  [allowed_minutes] float,
+  [freeze_limit] float,
+  [heat_limit] float
 ) AS delta;
 GO
 

@@ -13,6 +13,7 @@ select
   reading_date,
   count(*) filter (not is_outlier) as reading_count,
   count(*) filter (is_outlier) as outlier_count,
-  count(distinct truck_id) as truck_count
+  count(distinct truck_id) as truck_count,
+  max("timestamp") as last_reading_at
 from silver.iot_telemetry
 group by reading_date

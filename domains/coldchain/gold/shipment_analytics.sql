@@ -3,9 +3,12 @@ description: Each cold-chain shipment as it stands now, and how well its cargo k
 kind: incremental
 grain: [shipment_id]
 by: shipment_id
-follows: [silver.coldchain_shipments, gold.rollup_temperature_daily, gold.shipment_legs]
+follows: [silver.coldchain_shipments, gold.rollup_temperature_daily, gold.shipment_legs, gold.temperature_windows]
+touches:
+  gold.temperature_verdicts: select subject_id from changed where subject_type = 'SHIPMENT'
 cluster: [shipment_id]
 columns:
+  verdict: From gold.temperature_verdicts, which judges every reading. The other columns judge the trucks' mean
   truck_count: The trucks that it was assigned to, without cancelled assignments
   reading_count: Readings of those trucks within their assignments, ends included, without outliers
   total_temperature: The sum of those readings, for rolling the mean up
@@ -51,11 +54,14 @@ with totals as (
 
 trucks as (
   select shipment_id, count(distinct truck_id) as truck_count from gold.shipment_legs group by shipment_id
-)
+),
+
+-- For a shipment that left before its type's first row was valid.
+type_names as (select type_code as code, min(type_name) as first_name from silver.shipment_types group by all)
 
 select
   shipment_id,
-  type_name as shipment_type,
+  coalesce(type_name, first_name) as shipment_type,
   status,
   order_id,
   origin_warehouse_id,
@@ -89,9 +95,13 @@ select
   end as alert_severity,
   coalesce(excursion_count, 0) as excursion_count,
   coalesce(excursion_count > 0, false) as has_excursion,
-  minutes_out_of_range
+  minutes_out_of_range,
+  verdict
 from silver.coldchain_shipments
-left join silver.shipment_types on type_code = status_code(shipment_type)
+left join ({{ shipments_judged_as_of }}) using (shipment_id)
+left join silver.shipment_types on type_code = status_code(shipment_type) and {{ type_is_valid }}
+left join type_names on code = status_code(shipment_type)
+left join (select subject_id as shipment_id, verdict from gold.temperature_verdicts where subject_type = 'SHIPMENT') using (shipment_id)
 left join totals using (shipment_id)
 left join trucks using (shipment_id)
 where is_current

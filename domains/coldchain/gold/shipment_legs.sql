@@ -5,11 +5,11 @@ description: >-
 kind: incremental
 grain: [shipment_id, truck_id, start_time]
 by: shipment_id
-follows: [silver.truck_assignments, silver.coldchain_shipments]
+follows: [silver.truck_assignments, silver.coldchain_shipments, gold.temperature_windows]
 columns:
   end_time: Null while the leg is open. Readings at both ends belong to it
-  min_threshold: The lower limit of the shipment's current type, in °C
-  max_threshold: The upper limit of the shipment's current type, in °C
+  min_threshold: The lower limit of the shipment's current type, as valid when its first window starts, in °C
+  max_threshold: The upper limit of the shipment's current type, as valid when its first window starts, in °C
 */
 with marked as (
   select
@@ -37,6 +37,7 @@ select
   max_temperature as max_threshold
 from numbered
 join silver.coldchain_shipments using (shipment_id)
-join silver.shipment_types on type_code = status_code(shipment_type)
+join ({{ shipments_judged_as_of }}) using (shipment_id)
+left join silver.shipment_types on type_code = status_code(shipment_type) and {{ type_is_valid }}
 where is_current
 group by shipment_id, truck_id, leg, min_temperature, max_temperature

@@ -3,6 +3,7 @@ description: The latest row of each shipment type and valid_from that a file or 
 kind: latest
 grain: [type_code, valid_from]
 columns:
+  states_freeze_limit: Its file has that column, so an empty one is no limit instead of the built-in one
   type_code: The name in upper case, with _ for spaces and hyphens
 */
 with judged as (
@@ -31,6 +32,7 @@ select
   freeze_limit,
   heat_limit,
   valid_from,
+  coalesce(contains(_stated, ',freeze_limit,'), false) as states_freeze_limit,
   {{ verdict }},
   {{ provenance }}
 from judged

@@ -1,0 +1,1 @@
+to_microseconds(({{ settings.coldchain.holdMinutes }} * 60e6)::bigint)

@@ -1,0 +1,1 @@
+select distinct shipment_id, judged_as_of from gold.temperature_windows where subject_type = 'SHIPMENT'

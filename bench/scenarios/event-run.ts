@@ -31,13 +31,6 @@ async function countOperations(bench: Bench, checkout: string, sample: string, e
     if (mark === 'end') runs.push(current);
     if (mark) current = [];
     else current.push(kindOf(exchange));
-    if (process.env.TRACE && runs.length === RUNS - 1)
-      console.log(
-        'T',
-        checkout.length,
-        exchange.request.method,
-        decodeURIComponent(exchange.url.pathname.slice(17) + exchange.url.search),
-      );
     if (mark) exchange.response.end();
     return mark !== undefined;
   };

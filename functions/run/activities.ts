@@ -1,9 +1,12 @@
 import type { InvocationContext } from '@azure/functions';
+import type { Engine } from '../../shared/catalog/engine.js';
 import { surveyRaw } from '../../shared/ingest/intake/waiting.js';
 import * as protocol from '../../shared/run/run.js';
 import type { Advance, PlannedStep, Run, StepEnd } from '../../shared/run/run.js';
-import { unlock } from '../../shared/steps/run-lock.js';
+import { runSmallSteps } from '../../shared/run/small-steps.js';
+import { unlock, whileLocked } from '../../shared/steps/run-lock.js';
 import { saveRun, startedRecord } from '../../shared/steps/run-log.js';
+import { holding } from '../../shared/steps/step.js';
 import { appEngine, appStorage } from '../host/app-lake.js';
 import { errorOf, type Fault } from './fault.js';
 import { tearUpTicket, type RunRequest } from './queue-run.js';
@@ -52,14 +55,27 @@ export async function runUnit(
   return null;
 }
 
+/** Builds the tables and ends the run in one activity. Without a summary, `ends` are the steps that it got through. */
+export async function runInPlace(
+  { run, ends: before }: { run: Run; ends: Ended[] },
+  context: InvocationContext,
+): Promise<{ ends: Ended[]; summary?: Summary }> {
+  const engine = holding(await appEngine(context, run.runId));
+  const { ends, isComplete } = await whileLocked(engine.lake.storage, run.runId, () => runSmallSteps(engine, run));
+  return isComplete ? { ends: [], summary: await finish(engine, run, [...before, ...ends]) } : { ends };
+}
+
 export async function finishRun(
   { run, ends }: { run: Run; ends: Ended[] },
   context: InvocationContext,
 ): Promise<Summary> {
+  return finish(await appEngine(context, run.runId), run, ends);
+}
+
+async function finish(engine: Engine, run: Run, ends: Ended[]): Promise<Summary> {
   const described = ends.map(({ fault, ...end }) =>
     fault ? { ...end, failure: protocol.describeFailure(end.step, errorOf(fault)) } : end,
   );
-  const engine = await appEngine(context, run.runId);
   const { status, fileCounts } = await protocol.finishRun(engine, run, described);
   // Input that no run can take must not keep runs going for ever; the hourly sweep tries it again.
   const isGettingOn = run.trigger !== FOLLOW_UP || fileCounts.LOADED + fileCounts.DUPLICATE + fileCounts.REFUSED > 0;

@@ -9,6 +9,7 @@ import { DURABLE_CLIENT } from './request-run.js';
 
 const ACTIVITY_OPTIONS: Record<ActivityName, Partial<typeof DURABLE_CLIENT>> = {
   beginRun: {},
+  runInPlace: {},
   planSteps: {},
   advanceStep: {},
   runUnit: {},

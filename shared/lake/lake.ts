@@ -12,6 +12,7 @@ export function tableRoot(name: string): string {
 /** An open lake: its files, its records, and a DuckDB to work on them. */
 export class Lake {
   private readonly tables = new Map<string, DeltaTable>();
+  private readonly folders = new Map<string, Promise<string[] | undefined>>();
 
   private constructor(
     readonly storage: Storage,
@@ -29,10 +30,19 @@ export class Lake {
     const table =
       this.tables.get(name) ??
       (this.live
-        ? new HeldTable(this.live.table(name))
+        ? new HeldTable(this.live.table(name), () => this.hasFolder(tableRoot(name)))
         : new DeltaTable(this.storage, this.database, tableRoot(name), true));
     this.tables.set(name, table);
     return table;
+  }
+
+  /** One listing of a container spares asking for each of the many tables that a lake has no data for. */
+  private async hasFolder(root: string): Promise<boolean> {
+    const [container = '', folder = ''] = root.split('/');
+    // It only saves requests, so after a failure each table is asked for itself.
+    const listing = this.folders.get(container) ?? this.storage.folders(container).catch(() => undefined);
+    this.folders.set(container, listing);
+    return (await listing)?.includes(folder) ?? true;
   }
 
   /** The same lake, blind to other writers. It saves most requests, for as long as no other machine should commit. */

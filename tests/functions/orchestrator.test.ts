@@ -134,3 +134,19 @@ test('a run that leaves input waiting asks for another', async () => {
   const { waves } = await play({ finishRun: [{ value: { status: 'succeeded', needsFollowUp: true } }] });
   expect(waves.at(-1)).toEqual(['followUp']);
 });
+
+test('a small run for events builds its tables in one activity, or hands over what that leaves', async () => {
+  const forEvents = (rows: number, inPlace: object) => ({
+    beginRun: [{ value: { run: { ...run, trigger: 'events' }, intake: 'intake' } }],
+    'advanceStep intake 0': [{ value: { result: { ...result, rows } } }],
+    runInPlace: [inPlace],
+  });
+  const whole = await play(forEvents(10, { value: { ends: [], summary: { status: 'succeeded' } } }));
+  expect(whole.waves.flat()).toEqual(['beginRun', 'advanceStep intake 0', 'runInPlace']);
+  expect(whole.output).toEqual({ runId: 'r1', status: 'succeeded' });
+
+  const part = await play(forEvents(10, { value: { ends: [{ step: 'first', result }] } }));
+  expect(part.outcomes).toEqual({ ...ALL_DONE, first: 'done' });
+  expect((await play(forEvents(10, fault(true)))).outcomes).toEqual(ALL_DONE);
+  expect((await play(forEvents(1_000_000, fault(true)))).count('runInPlace')).toBe(0);
+});

@@ -96,6 +96,11 @@ export class DeltaTable {
     });
   }
 
+  /** The state as it was when the log was last asked. It makes no request. */
+  lastSeen(): TableState | undefined {
+    return this.known?.state;
+  }
+
   private async refreshed(): Promise<TableState | undefined> {
     if (this.known?.etag === undefined) return undefined;
     const { state, etag } = this.known;

@@ -2,27 +2,38 @@ import { DeltaTable } from './delta-table.js';
 import type { TableState } from './table-state.js';
 import type { CommitOutcome, Snapshot, TableChange } from './types.js';
 
-/** A table whose log is asked once, and again only after its own commits. Those still detect every conflict. */
+/** A table whose log is asked once, and again only after a commit that failed. Commits still detect every conflict. */
 export class HeldTable extends DeltaTable {
   private held?: Promise<TableState | undefined>;
 
-  constructor(private readonly live: DeltaTable) {
+  constructor(
+    private readonly live: DeltaTable,
+    private mayExist: () => Promise<boolean>,
+  ) {
     super(live.storage, live.database, live.root);
   }
 
   override state(): Promise<TableState | undefined> {
-    this.held ??= this.live.state().catch((error: unknown) => {
+    this.held ??= this.load().catch((error: unknown) => {
       this.held = undefined;
       throw error;
     });
     return this.held;
   }
 
+  private async load(): Promise<TableState | undefined> {
+    return this.live.lastSeen() || (await this.mayExist()) ? this.live.state() : undefined;
+  }
+
   override async commit(base: Snapshot | undefined, change: TableChange): Promise<CommitOutcome> {
+    let result: CommitOutcome | undefined;
     try {
-      return await this.live.commit(base, change);
+      return (result = await this.live.commit(base, change));
     } finally {
-      this.held = undefined;
+      const seen = this.live.lastSeen();
+      const isOurs = result?.outcome === 'committed' && result.snapshot === seen?.snapshot;
+      this.held = isOurs ? Promise.resolve(seen) : undefined;
+      this.mayExist = async (): Promise<boolean> => true;
     }
   }
 }

@@ -67,6 +67,11 @@ export class FolderStorage implements Storage {
     return sortedByPath(await this.filesBelow(segmentsOf(folder).join('/')));
   }
 
+  async folders(container: string): Promise<string[]> {
+    const entries = (await unlessMissing(readdir(this.localPath(container), { withFileTypes: true }))) ?? [];
+    return entries.filter((entry) => !entry.isFile() && entry.name !== PRIVATE_FOLDER).map(({ name }) => name);
+  }
+
   async write(path: string, content: Buffer | string | Readable): Promise<void> {
     const source = content instanceof Readable ? content : Readable.from([content]);
     const counted = metered(source, (count) => (this.traffic.bytesWritten += count));

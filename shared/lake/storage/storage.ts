@@ -30,6 +30,8 @@ export interface Storage {
   stat(path: string): Promise<StoredFile | undefined>;
   /** Every file below a folder, at any depth, sorted by path. A missing folder is empty. */
   list(folder: string): Promise<StoredFile[]>;
+  /** The names of the folders directly in a container. Some may be empty. */
+  folders(container: string): Promise<string[]>;
   /** If a stream fails, nothing is stored. */
   write(path: string, content: Buffer | string | Readable): Promise<void>;
   /** False if the path was taken. Of several racing callers exactly one gets true. */

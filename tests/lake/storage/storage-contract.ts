@@ -7,7 +7,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { beforeEach, expect, test } from 'vitest';
 import { PermanentError } from '../../../shared/base/errors.js';
-import type { OpenedStorage } from '../../../shared/lake/open-storage.js';
+import type { OpenedStorage } from '../../../shared/lake/storage/opened-storage.js';
 import { MissingFileError, type Storage, type Traffic } from '../../../shared/lake/storage/storage.js';
 
 /** What every back end must do. Each call of `open` is another client of the same lake. */
@@ -32,6 +32,14 @@ export function storageContract(open: () => Promise<OpenedStorage>) {
     await expect(storage.pinLocally([at('a')])).rejects.toThrow(MissingFileError);
     await storage.delete(at('a'));
     await storage.deleteFolder(folder);
+  });
+
+  test("a container's folders are listed, without its files or what lies deeper", async () => {
+    const name = folder.slice('silver/'.length);
+    expect(await storage.folders('silver')).not.toContain(name);
+    await storage.write(at('deeper/a'), 'a');
+    await storage.write(`${folder}.txt`, 'b');
+    expect((await storage.folders('silver')).filter((each) => each.startsWith(name))).toEqual([name]);
   });
 
   test('a write replaces the file and changes its etag', async () => {

@@ -67,6 +67,11 @@ export class BlobStorage implements Storage {
     return sortedByPath((files ?? []).filter((file) => !file.path.includes(`/${PRIVATE_FOLDER}/`)));
   }
 
+  async folders(container: string): Promise<string[]> {
+    const names = await this.ask(async () => unlessStatus([404], (await this.namespace()).folders(container)));
+    return (names ?? []).filter((name) => name !== PRIVATE_FOLDER);
+  }
+
   async write(path: string, content: Buffer | string | Readable): Promise<void> {
     const source = content instanceof Readable ? content : Readable.from([content]);
     const counted = metered(source, (count) => (this.traffic.bytesWritten += count));

@@ -10,6 +10,8 @@ const PARALLEL_DELETES = 16;
 export interface Namespace {
   /** In no particular order. Throws a 404 for a missing container, and may for a missing folder. */
   list(container: string, folder: string): Promise<StoredFile[]>;
+  /** Those directly in the container. Throws a 404 for a missing one. */
+  folders(container: string): Promise<string[]>;
   deleteFolder(container: string, folder: string): Promise<void>;
   /** False if the folder stays. */
   deleteIfEmpty(container: string, folder: string): Promise<boolean>;
@@ -55,6 +57,13 @@ function flatNamespace(service: BlobServiceClient): Namespace {
   }
   return {
     list,
+    async folders(container) {
+      const names: string[] = [];
+      for await (const { kind, name } of service.getContainerClient(container).listBlobsByHierarchy('/')) {
+        if (kind === 'prefix') names.push(name.slice(0, -1));
+      }
+      return names;
+    },
     async deleteFolder(container, folder) {
       const client = service.getContainerClient(container);
       await pLimit(PARALLEL_DELETES).map(await list(container, folder), (file) =>
@@ -75,6 +84,13 @@ function hierarchicalNamespace(service: DataLakeServiceClient): Namespace {
         if (!entry.isDirectory && entry.name !== folder) files.push(storedFile(`${container}/${entry.name}`, entry));
       }
       return files;
+    },
+    async folders(container) {
+      const names: string[] = [];
+      for await (const { name, isDirectory } of service.getFileSystemClient(container).listPaths()) {
+        if (name && isDirectory) names.push(name);
+      }
+      return names;
     },
     async deleteFolder(container, folder) {
       const fileSystem = service.getFileSystemClient(container);

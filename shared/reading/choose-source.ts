@@ -1,5 +1,5 @@
 import { RefusedFileError, UsageError } from '../base/errors.js';
-import { mappingsFor, rulesFor, type Mode, type ReadingSettings } from '../catalog/settings/reading.js';
+import { rulesFor, takesName, type Mode, type ReadingSettings } from '../catalog/settings/reading.js';
 import type { Source } from '../catalog/sources/source.js';
 import type { Candidate } from './formats/format.js';
 import { HeaderMatcher, plainName, quoteAll } from './headers.js';
@@ -116,7 +116,10 @@ export class SourceChooser {
     const folders = (hints.folder ?? '').toLowerCase().split('/');
     const ways: [ChosenBy, string[]][] = [
       ['flag', hints.forcedSource === undefined ? [] : [hints.forcedSource]],
-      ['mapping', [...new Set(mappingsFor(fileName, settings).map(({ source }) => source))]],
+      [
+        'mapping',
+        [...new Set(settings.mappings.filter((mapping) => takesName(mapping, fileName)).map(({ source }) => source))],
+      ],
       ['folder', folders.filter((folder) => sources.some(({ name }) => name === folder)).slice(0, 1)],
     ];
     const [namedBy, names] = ways.find(([, found]) => found.length > 0) ?? [];

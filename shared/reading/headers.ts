@@ -1,3 +1,4 @@
+import { headersOf, type Mapping } from '../catalog/sources/mapping.js';
 import type { Source } from '../catalog/sources/source.js';
 
 /** Letters and digits only, in lower case: `Shipment ID`, `shipmentId` and `SHIPMENT_ID` all give `shipmentid`. */
@@ -36,7 +37,10 @@ export class HeaderMatcher {
     }
   }
 
-  static of(source: Source, mapped: Record<string, string> = {}): HeaderMatcher {
+  static of(source: Source, columns: Mapping['columns'] = {}): HeaderMatcher {
+    const mapped = Object.fromEntries(
+      Object.entries(columns).flatMap(([name, form]) => headersOf(form).map(({ header }) => [name, header])),
+    );
     if (Object.keys(mapped).length > 0) return new HeaderMatcher(source, mapped);
     const matcher = this.unmapped.get(source) ?? new HeaderMatcher(source, {});
     this.unmapped.set(source, matcher);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { mappingProblems, readingSettings, settingsFingerprint } from '../../shared/catalog/settings/reading.js';
+import { mappingProblems } from '../../shared/catalog/settings/mapping-problems.js';
+import { readingSettings, settingsFingerprint } from '../../shared/catalog/settings/reading.js';
 import type { Source } from '../../shared/catalog/sources/source.js';
 import { dateInFileName, isDataFileName } from '../../shared/reading/file-names.js';
 import { sourceOfRecord } from '../../shared/reading/recognise.js';

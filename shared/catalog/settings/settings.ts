@@ -4,7 +4,8 @@ import { suggestion } from '../../base/words.js';
 import type { Source } from '../sources/source.js';
 import { alertSettings } from './alerts.js';
 import { powerBiSettings } from './power-bi.js';
-import { mappingProblems, readingSettings } from './reading.js';
+import { mappingProblems } from './mapping-problems.js';
+import { readingSettings } from './reading.js';
 
 /** What the settings need to know of a domain. */
 export interface SettingsOwner {
@@ -31,11 +32,6 @@ const commonSettings = readingSettings.extend({
     .date('Write the day as YYYY-MM-DD.')
     .optional()
     .describe('The day as of which open shipments are judged. By default, the latest day in the data.'),
-  currency: z
-    .string()
-    .regex(/^[A-Z]{3}$/, 'Write an ISO 4217 code in capitals, such as EUR.')
-    .optional()
-    .describe('The reporting currency, and that of rows which name none. By default, the one that the rows name.'),
   engine: engineSettings.prefault({}),
   alerts: alertSettings.prefault({}),
   powerBi: powerBiSettings.prefault({}),

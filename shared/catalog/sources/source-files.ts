@@ -14,6 +14,7 @@ const column = z.preprocess(
       type: valueType,
       required: z.enum(['header', 'value']).optional(),
       aliases: z.array(z.string()).optional(),
+      filterEmpty: z.boolean().optional(),
       unit: z.enum(UNITS).optional(),
     })
     .refine(({ type, unit }) => !unit || type === 'number', 'Only a column of type number can have a unit'),

@@ -1,3 +1,4 @@
+import type { Mapping } from './mapping.js';
 import type { Unit } from './units.js';
 
 /**
@@ -15,6 +16,8 @@ export interface SourceColumn {
   /** `header`: the column must be there. `value`: also, a row where it is empty or unreadable is rejected. */
   required?: 'header' | 'value';
   aliases?: string[];
+  /** A line where it is empty is no row of the source, and is filtered. */
+  filterEmpty?: boolean;
   /** What a `number` is measured in. Values in another unit are converted to it. */
   unit?: Unit;
   /** Every keyed source has it without declaring it, so it says nothing about which source a file belongs to. */
@@ -30,6 +33,8 @@ export interface Source {
   key?: string[];
   /** Optional columns. A header with none of them is this source's only if it fits none that requires more. */
   typical?: string[];
+  /** Built-in ones, each with `contains`. One reads a file that no mapping of the settings takes. */
+  mappings?: Mapping[];
   /** A typical file name, shown to people. */
   exampleFile: string;
   /** A file is due every day, so the days between files are reported as missing. */

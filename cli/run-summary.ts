@@ -54,6 +54,7 @@ export function runSummary(record: RunRecord): string {
     );
   else if (updated.length === 0)
     lines.push(fileCounts.LOADED > 0 ? 'Every table is up to date.' : 'Nothing new. Every table is up to date.');
+  lines.push(...(record.summaries ?? []).flatMap(({ text }) => ['', text]));
   return lines.join('\n');
 }
 

@@ -12,6 +12,7 @@ import { refreshRejectedRecords } from '../transform/rejected-records.js';
 import { afterRun } from './notify/after-run.js';
 import { recordQuality } from './quality-log.js';
 import { reconcile, rejectionWarnings } from './reconcile.js';
+import { addSummaries } from './summaries.js';
 
 const RECONCILIATION = 'reconciliation';
 const MAX_WARNINGS = 100;
@@ -69,6 +70,7 @@ export async function finishRun(live: Engine, run: Run, stepEnds: readonly StepE
   });
 
   summarise(engine, record, ends);
+  await addSummaries(engine, record);
   await saveRun(records, record);
   await storage.deleteFolder(stagingFolder(run));
   await unlock(storage, run.runId);

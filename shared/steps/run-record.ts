@@ -53,6 +53,14 @@ export interface SourceBalance {
   passed: boolean;
 }
 
+/** What a table's `summary` gave at the end of a run. */
+export interface Summary {
+  table: string;
+  /** The figures in words, and what they leave out. One line for each point. */
+  text: string;
+  figures: Record<string, unknown>;
+}
+
 export interface RunRecord {
   runId: string;
   /** What started it: `cli`, `blob`, `timer`, `http` and so on. */
@@ -67,6 +75,8 @@ export interface RunRecord {
   rowsReceived: number;
   steps: StepReport[];
   balances: SourceBalance[];
+  /** The records of earlier releases lack it. */
+  summaries?: Summary[];
   warnings: string[];
   failures: Failure[];
 }

@@ -59,7 +59,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     const changes = await unseenChanges(engine, freshness);
 
     return engine.lake.database.withSession(async (session) => {
-      const isPartial = base && changes && (await findTouched(engine, session, this.model, bindings, changes));
+      const isPartial = base && changes && (await findTouched(engine, session, this.model, bindings, changes, base));
       const state: State = { target: targetOf(freshness, !changes), columns: base?.columns ?? [], remove: [] };
       if (!isPartial) {
         return { state: { ...state, remove: base?.files ?? [] }, units: await this.cut(session, bindings, null) };

@@ -3,12 +3,14 @@ import type { Engine } from '../catalog/engine.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
 import { scanSql } from '../lake/delta/scan.js';
+import { columnNamed } from '../lake/delta/schema.js';
 import { boundsOf, filesHolding } from '../lake/delta/skipping.js';
 import type { DataFile, FileChanges, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, identifiers, rowsSql } from '../lake/sql/text.js';
 import { searchFiles } from '../steps/file-batches.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
+import { filesInRange, inRangeSql, type ValueRange } from './slices.js';
 
 export function bindingOf(bindings: Bindings, relation: string): FileSet {
   const binding = bindings[tableBehind(relation)];
@@ -50,6 +52,27 @@ async function defineChanged(session: Session, fileSet: FileSet, { added, remove
   );
 }
 
+/** Defines `revisited`: the values of `by` in the stored rows that `changed` calls into question. */
+async function defineRevisited(
+  engine: Engine,
+  session: Session,
+  by: string,
+  { column, range, where }: NonNullable<IncrementalHeader['revisits']>[string],
+  stored: FileSet,
+): Promise<void> {
+  const { type } = columnNamed(stored, column);
+  const [limits = { from: null, until: null }] = await session.rows<ValueRange>(
+    `select low::varchar as "from", high::varchar as until from (${range}\n) as given(low, high)`,
+  );
+  const inRange = inRangeSql(identifier(column), identifier(column), limits, type);
+  await searchFiles(engine, session, {
+    into: 'revisited',
+    fileSet: { ...stored, files: await filesInRange(session, stored.files, column, limits, type) },
+    wantedSql: 'select 1',
+    sql: `select distinct ${identifier(by)} from searched where ${inRange} and (${where}\n)`,
+  });
+}
+
 /**
  * Fills the session's table `touched` with each `value` of the model's `by` column that these changes affect.
  * False if that may be any value.
@@ -60,10 +83,12 @@ export async function findTouched(
   model: Model<IncrementalHeader>,
   bindings: Bindings,
   changes: Map<string, FileChanges>,
+  stored: FileSet,
 ): Promise<boolean> {
-  const { by, follows, lookups, touches, margin } = model.header;
+  const { by, follows, lookups, touches, revisits, margin } = model.header;
   const followed = follows.map(tableBehind);
-  if ([...changes.keys()].some((name) => !followed.includes(name) && !lookups[name] && !touches[name])) return false;
+  const traced = [...followed, ...Object.keys({ ...lookups, ...touches, ...revisits })];
+  if ([...changes.keys()].some((name) => !traced.includes(name))) return false;
 
   const value = [{ name: 'value', type: sliceType(model, bindings) }];
   await session.defineTable('found', rowsSql(value, []));
@@ -71,7 +96,7 @@ export async function findTouched(
 
   for (const [name, { added, removed }] of changes) {
     const fileSet = bindingOf(bindings, name);
-    const [joinColumn, touchesSql] = [lookups[name], touches[name]];
+    const [joinColumn, touchesSql, revisit] = [lookups[name], touches[name], revisits?.[name]];
     if (followed.includes(name)) {
       // A file of one value says what it touches without being read.
       const plain = [...added, ...removed].filter((file) => holdsOneValue(file, by));
@@ -105,6 +130,10 @@ export async function findTouched(
         bindings,
       );
       await add(touchesSql);
+    } else if (revisit) {
+      await defineChanged(session, fileSet, { added, removed });
+      await defineRevisited(engine, session, by, revisit, stored);
+      await add('from revisited');
     }
   }
   await session.defineTable('touched', `select distinct * from (${widened('found', margin)}) where value is not null`);

@@ -12,6 +12,8 @@ columns:
   no_rate_count: Shipments whose cost has no exchange rate. They have no spend, and are not in the star
   default_due_count: Shipments that are due after defaultSlaDays, for want of a promise
   star_note: The star's share, as a sentence for a page or report
+summary: |
+  {{ run_summary }}
 */
 with totals as (
   select

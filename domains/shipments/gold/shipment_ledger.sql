@@ -20,6 +20,11 @@ touches:
       from silver.exchange_rates as later
       where later.currency = days.currency and later.rate_date > changed.rate_date and later.rate_date <= shipment_date
     )
+revisits:
+  silver.shipment_basis:
+    column: due_date
+    range: select if(count(as_of) = 2, min(as_of), null), max(as_of) from changed
+    where: outcome in ('OPEN', 'OVERDUE')
 partition: [year, month]
 cluster: [shipment_date]
 sameRowsAs: silver.shipments

@@ -32,6 +32,8 @@ const common = {
   outliers: z.string().optional(),
   /** A query over the published tables that yields `key, title, detail` for each incident that holds now. */
   alerts: z.string().optional(),
+  /** A query over the published tables for one row: `text`, with which a run that reaches this table ends, and figures. */
+  summary: z.string().optional(),
 };
 
 const latest = z.strictObject({
@@ -60,6 +62,13 @@ const incremental = z.strictObject({
   lookups: byName,
   /** For other inputs, a query over `changed` that yields the touched values. Without one, a change touches all. */
   touches: byName,
+  /**
+   * For an input such as a clock, a query over `changed` that yields a `range` of the table's own `column`, from and
+   * until. The stored rows in that range which meet `where` are touched.
+   */
+  revisits: z
+    .record(z.string(), z.strictObject({ column: z.string(), range: z.string(), where: z.string().default('true') }))
+    .optional(),
 });
 
 const dimension = z.strictObject({

@@ -41,7 +41,17 @@ export function checkHeader(name: string, header: unknown): Header {
 }
 
 /** The header fields that only describe or check a table, and so never restate it. */
-const NOT_LOGIC = new Set(['description', 'columns', 'cluster', 'audits', 'warnings', 'flags', 'alerts', 'sameRowsAs']);
+const NOT_LOGIC = new Set([
+  'description',
+  'columns',
+  'cluster',
+  'audits',
+  'warnings',
+  'flags',
+  'alerts',
+  'summary',
+  'sameRowsAs',
+]);
 
 function checksRead(header: Header): string[] {
   return relationsIn([...Object.values(header.audits), ...Object.values(header.warnings)].join('\n'));

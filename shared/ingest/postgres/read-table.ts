@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import type { Client } from 'pg';
 import { fingerprint } from '../../base/hash.js';
-import { identifier, identifiers } from '../../lake/sql/text.js';
+import { identifier } from '../../lake/sql/text.js';
 
 const CURSOR_COLUMN = 'updated_at';
 const FETCH_ROWS = 10_000;
+const MAY_BE_INFINITE = /^(date|timestamp .*|numeric|real|double precision)$/;
 
 /**
  * For each type of cursor column, a value that no row still to be written can be below. A row dated in the future must
@@ -54,6 +55,15 @@ export async function findTable(client: Client, names: readonly string[]): Promi
   return rows[0];
 }
 
+/** PostgreSQL's way to say "no end" or "no limit" is infinity, and the lake's is null. */
+function valueSql({ columns }: Table, name: string): string {
+  const value = identifier(name);
+  const type = columns.find((column) => column.name === name)?.type ?? '';
+  return MAY_BE_INFINITE.test(type)
+    ? `case when ${value}::text not ilike '%infinity' then ${value} end as ${value}`
+    : value;
+}
+
 /** Hands `write` the rows that have not been landed, as JSON lines, and returns the position after them. */
 export async function readNewRows(
   client: Client,
@@ -81,7 +91,7 @@ export async function readNewRows(
   }
   await client.query(
     `declare new_rows no scroll cursor for
-     select (select to_jsonb(picked)::text from (select ${identifiers(columns)}) as picked) as line, ${isRecent(cursor)} as is_recent
+     select (select to_jsonb(picked)::text from (select ${columns.map((name) => valueSql(table, name)).join(', ')}) as picked) as line, ${isRecent(cursor)} as is_recent
      from ${table.name} where ${isRecent(whole ? null : before)}`,
   );
   const landed = new Set(from?.seen);

@@ -144,6 +144,25 @@ test("a team's own tables: short names, number ids, local times, other columns, 
   await expect(pullAndRun()).rejects.toThrow('The table orders lacks total_amount');
 });
 
+test('infinity is read as no end, or no limit', async () => {
+  const { lake, sql, pullAndRun } = await setUp();
+  await loadSample(lake.engine, coldchainDatabase);
+  await sql.query(`
+    update truck_assignments set end_time = 'infinity' where shipment_id = 'SHP00061';
+    update coldchain_shipments set expected_delivery_date = 'infinity', destination_city = 'Infinity' where shipment_id = 'SHP00061';
+    insert into shipment_types (type_name, min_temperature, max_temperature) values ('Deep frozen', '-Infinity', -60)`);
+  await pullAndRun();
+  expect(await lake.values('from bronze.rejected_records')).toEqual([]);
+  expect(
+    await lake.values(`
+      select distinct end_time, expected_delivery_date, destination_city
+      from silver.truck_assignments join silver.coldchain_shipments using (shipment_id) where shipment_id = 'SHP00061'`),
+  ).toEqual([[null, null, 'Infinity']]);
+  expect(await lake.values('select min_temperature, max_temperature from bronze.shipment_types')).toEqual([
+    [null, '-60'],
+  ]);
+});
+
 test('the command loads the sample, and no message holds the password', async () => {
   const { url } = await setUp();
   const lake = scratchFolder();

@@ -336,6 +336,21 @@ WITH (
 ) AS delta;
 GO
 
+-- Cold-chain shipments under way that have used half of their allowed minutes, whose last hour's trend leaves the range within the next, or whose sensor has gone silent. It is as of the latest reading in the lake.
+CREATE OR ALTER VIEW dbo.[vw_coldchain_at_risk] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]
+FROM OPENROWSET(BULK 'coldchain_at_risk/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [reason] varchar(8000),
+  [minutes_to_limit] float,
+  [warning] varchar(8000),
+  [shipment_type] varchar(256),
+  [verdict] varchar(256)
+) AS delta;
+GO
+
 -- Each cohort in every month from its first to the lake's newest, also those in which nobody came back.
 CREATE OR ALTER VIEW dbo.[vw_customer_cohorts] AS
 SELECT *
@@ -1618,11 +1633,13 @@ WITH (
   [sensor_id] varchar(256),
   [state] varchar(256),
   [first_reading_at] datetime2(6),
+  [last_reading_at] datetime2(6),
   [started_at] datetime2(6),
   [ended_at] datetime2(6),
   [reading_count] bigint,
   [min_temperature] float,
   [max_temperature] float,
+  [last_temperature] float,
   [held_seconds] float,
   [degree_seconds] float,
   [kinetic_seconds] float,

@@ -17,7 +17,7 @@ columns:
   max_temperature: The warmest of them
   total_kinetic_rate: The sum of exp(-10,000 K / temperature)
   excursion_count: Readings outside the range
-  seconds_out_of_range: From each such reading to the truck's next within 24 hours, but not past the end of the leg
+  seconds_out_of_range: From each such reading to its sensor's next within 24 hours, but not past the end of the leg. Of a truck's probes, the worst counts
 */
 -- Joining on the day as well keeps a reading from being compared with every leg that its truck ever drove.
 with leg_days as (
@@ -27,10 +27,11 @@ with leg_days as (
 readings as (
   select
     truck_id,
+    sensor_id,
     "timestamp",
     temperature,
     reading_date,
-    lead(epoch_us("timestamp")) over (partition by truck_id order by "timestamp") - epoch_us("timestamp") as micros_to_next
+    lead(epoch_us("timestamp")) over (partition by truck_id, sensor_id order by "timestamp") - epoch_us("timestamp") as micros_to_next
   from silver.iot_telemetry
   where not is_outlier
 ),
@@ -43,17 +44,33 @@ carried as (
   from readings
   join leg_days using (truck_id, reading_date)
   where "timestamp" between start_time and coalesce(end_time, 'infinity')
+),
+
+probes as (
+  select
+    reading_date,
+    shipment_id,
+    count(*) as readings,
+    sum(temperature::decimal(12, 6)) as total,
+    min(temperature) as coldest,
+    max(temperature) as warmest,
+    fsum(exp(-10000 / (temperature + 273.15))) as kinetic_rate,
+    count(*) filter (is_excursion) as excursions,
+    sum(if(is_excursion, micros_held, 0)) as micros_out,
+    row_number() over (partition by reading_date, shipment_id, truck_id order by micros_out desc) = 1 as is_worst
+  from carried
+  group by reading_date, shipment_id, truck_id, sensor_id
 )
 
 select
   reading_date,
   shipment_id,
-  count(*) as reading_count,
-  sum(temperature::decimal(12, 6))::decimal(18, 6) as total_temperature,
-  min(temperature) as min_temperature,
-  max(temperature) as max_temperature,
-  fsum(exp(-10000 / (temperature + 273.15))) as total_kinetic_rate,
-  count(*) filter (is_excursion) as excursion_count,
-  sum(if(is_excursion, micros_held, 0)) / 1e6 as seconds_out_of_range
-from carried
+  sum(readings)::bigint as reading_count,
+  sum(total)::decimal(18, 6) as total_temperature,
+  min(coldest) as min_temperature,
+  max(warmest) as max_temperature,
+  fsum(kinetic_rate) as total_kinetic_rate,
+  sum(excursions)::bigint as excursion_count,
+  sum(micros_out) filter (is_worst) / 1e6 as seconds_out_of_range
+from probes
 group by reading_date, shipment_id

@@ -23,7 +23,7 @@ columns:
   alert_severity: By deviation, NONE at 0, MINOR up to 2, MAJOR up to 5, CRITICAL above; NO_DATA without readings
   excursion_count: Readings outside the range
   has_excursion: Any reading is outside the range
-  minutes_out_of_range: From each such reading to the truck's next within 24 hours, but not past the assignment's end
+  minutes_out_of_range: From each such reading to its sensor's next within 24 hours, but not past the assignment's end
 audits:
   type_is_known: select shipment_id from this where shipment_type is null
 alerts: |

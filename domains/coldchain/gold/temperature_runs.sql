@@ -31,7 +31,7 @@ columns:
   degree_seconds: The sum of each temperature times the seconds that it holds
   kinetic_seconds: The sum of exp(-10,000 K / temperature) times the seconds that it holds
   checksum: A sum over the counted readings' times and temperatures, which shows a change in them
-  is_recent: A single reading near the end of an open window, kept apart for the trend
+  is_recent: It is near the end of an open window, where runs are cut every five minutes so that they show the trend
 */
 with windows as materialized (
   select
@@ -100,7 +100,7 @@ held as (
     greatest(taken, epoch_us(start_time)) as starts,
     least(holds_until, epoch_us(end_time)) as ends,
     coalesce(taken > epoch_us(previous_end), true) as is_counted,
-    if(is_open and taken >= epoch_us(end_time) - 3600000000 - epoch_us({{ hold }}), taken, null) as recent_at,
+    if(is_open and taken >= epoch_us(end_time) - 3600000000 - epoch_us({{ hold }}), taken // 300000000, null) as recent_slot,
     -- Whole millionths of a degree add up to the same sum in any order.
     (least(greatest(temperature, -1e6), 1e6) * 1e6)::bigint as millionths
   from numbered
@@ -114,18 +114,20 @@ runs as (
     sensor_id,
     ['LOW', 'WITHIN', 'HIGH'][side + 2] as state,
     make_timestamptz(min(taken)) as first_reading_at,
+    make_timestamptz(max(taken)) as last_reading_at,
     make_timestamptz(min(starts)) as started_at,
     make_timestamptz(max(ends)) as ended_at,
     count(*) filter (is_counted) as reading_count,
     min(temperature) as min_temperature,
     max(temperature) as max_temperature,
+    arg_max(temperature, taken) as last_temperature,
     sum(ends - starts) / 1e6 as held_seconds,
     sum(millionths::hugeint * (ends - starts)) / 1e12 as degree_seconds,
     fsum(if(temperature > -273.15, exp(-10000 / (temperature + 273.15)), 0) * (ends - starts) / 1e6) as kinetic_seconds,
     (sum(if(is_counted, (taken % 1000003 + 1) * (millionths + 1000000000001), 0)) % {{ checksum_modulus }})::bigint as checksum,
-    recent_at is not null as is_recent
+    recent_slot is not null as is_recent
   from held
-  group by window_number, sensor_id, run_number, side, recent_at
+  group by window_number, sensor_id, run_number, side, recent_slot
 )
 
 select

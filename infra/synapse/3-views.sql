@@ -748,6 +748,18 @@ WITH (
 ) AS delta;
 GO
 
+-- Ship dates whose shipment count or median cost is far from what is usual on that weekday.
+CREATE OR ALTER VIEW dbo.[vw_feed_anomalies] AS
+SELECT *
+FROM OPENROWSET(BULK 'feed_anomalies/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_date] date,
+  [measure] varchar(8000),
+  [expected] float,
+  [actual] float
+) AS delta;
+GO
+
 -- Punctuality, fuel and CO₂ by driver. Deliveries that name no driver count under UNKNOWN.
 CREATE OR ALTER VIEW dbo.[vw_fleet_driver_performance] AS
 SELECT *,
@@ -1206,6 +1218,19 @@ WITH (
 ) AS delta;
 GO
 
+-- How many shipments each ship date has, and what they typically cost.
+CREATE OR ALTER VIEW dbo.[vw_rollup_feed_daily] AS
+SELECT *
+FROM OPENROWSET(BULK 'rollup_feed_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_date] date,
+  [shipment_count] bigint,
+  [charged_count] bigint,
+  [median_cost] float,
+  [cost_spread] float
+) AS delta;
+GO
+
 -- Sums and counts of the deliveries for each month, by driver, by truck and by region. The aggregates add these up, so that their cost does not grow with the deliveries.
 CREATE OR ALTER VIEW dbo.[vw_rollup_fleet_monthly] AS
 SELECT *
@@ -1325,6 +1350,42 @@ WITH (
   [total_kinetic_rate] float,
   [excursion_count] bigint,
   [seconds_out_of_range] float
+) AS delta;
+GO
+
+-- How many shipments of each ship date, carrier, lane and service took how many days. The forecasts learn from it.
+CREATE OR ALTER VIEW dbo.[vw_rollup_transit_daily] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
+FROM OPENROWSET(BULK 'rollup_transit_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_date] date,
+  [carrier_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [allowed_days] bigint,
+  [delivered_on] date,
+  [shipment_count] bigint
+) AS delta;
+GO
+
+-- The forecast for each ship date, carrier, lane, service and promise, from deliveries before that date.
+CREATE OR ALTER VIEW dbo.[vw_route_forecast_daily] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex]
+FROM OPENROWSET(BULK 'route_forecast_daily/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_date] date,
+  [carrier_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [allowed_days] bigint,
+  [predicted_days] float,
+  [p90_days] float,
+  [late_risk] float,
+  [basis] varchar(8000)
 ) AS delta;
 GO
 
@@ -1485,6 +1546,39 @@ WITH (
 ) AS delta;
 GO
 
+-- For every shipment, the days that it was forecast to take, from what was known before its ship day. Filter on year and month to read only those partitions.
+CREATE OR ALTER VIEW dbo.[vw_shipment_forecast] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]
+FROM OPENROWSET(BULK 'shipment_forecast/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [shipment_date] date,
+  [predicted_days] float,
+  [p90_days] float,
+  [late_risk] float,
+  [basis] varchar(8000),
+  [year] int,
+  [month] int
+) AS delta;
+GO
+
+-- How the forecasts of delivered shipments turned out, by month of shipping.
+CREATE OR ALTER VIEW dbo.[vw_shipment_forecast_accuracy] AS
+SELECT *
+FROM OPENROWSET(BULK 'shipment_forecast_accuracy/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [month_start] date,
+  [scored_count] bigint,
+  [mae_days] float,
+  [baseline_mae_days] float,
+  [p90_coverage_pct] float,
+  [mean_risk_pct] float,
+  [late_pct] float,
+  [risk_scored_count] bigint
+) AS delta;
+GO
+
 -- Every shipment, flagged or not, with when it was due, how it ended and what it cost. Filter on year and month to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_shipment_ledger] AS
 SELECT *,
@@ -1559,6 +1653,31 @@ WITH (
   [end_time] datetime2(6),
   [min_threshold] float,
   [max_threshold] float
+) AS delta;
+GO
+
+-- OPEN shipments whose risk of being late, given the days already gone, is at least riskThreshold.
+CREATE OR ALTER VIEW dbo.[vw_shipments_at_risk] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [carrier_id]), 2) AS [carrier_id_hex],
+  CONVERT(varchar(512), CONVERT(varbinary(256), [customer_id]), 2) AS [customer_id_hex]
+FROM OPENROWSET(BULK 'shipments_at_risk/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [shipment_id] varchar(256),
+  [shipment_date] date,
+  [carrier_id] varchar(256),
+  [carrier_name] varchar(1000),
+  [customer_id] varchar(256),
+  [origin] varchar(8000),
+  [destination] varchar(8000),
+  [service_type] varchar(256),
+  [due_date] date,
+  [days_gone] bigint,
+  [late_risk] float,
+  [expected_date] date,
+  [basis] varchar(8000),
+  [spend] decimal(18,2)
 ) AS delta;
 GO
 

@@ -5,6 +5,7 @@ import type { Domain } from './models/domain.js';
 import { loadModels } from './models/model-files.js';
 import { tableBehind, type Model } from './models/model.js';
 import { RECORD_SYSTEM_TABLES, STORED_SYSTEM_TABLES } from './models/system-tables.js';
+import { PROJECT } from './project/project.js';
 import type { Settings } from './settings/settings.js';
 import { bronzeColumns } from './sources/bronze.js';
 import type { Source } from './sources/source.js';
@@ -24,10 +25,10 @@ export interface CatalogTable {
   columns?: Column[];
 }
 
-function bronzeTable(domain: Domain, source: Source): CatalogTable {
+function bronzeTable(domain: string, source: Source): CatalogTable {
   return {
     name: `bronze.${source.name}`,
-    domain: domain.name,
+    domain,
     description: source.description,
     grain: ['_arrival', '_source_row'],
     storedAs: 'delta',
@@ -43,47 +44,81 @@ function modelTable(model: Model): CatalogTable {
   return { name, domain, description, grain, storedAs, inputs, model, columns: model.function?.columns };
 }
 
-/** Everything that the domains declare, under one lake's settings. */
+/** Everything that the domains and the project declare, under one lake's settings. */
 export class Catalog {
+  /** The sources that files may feed: the project's, and those of the domains in use. */
   readonly sources: Source[];
-  /** Each after everything that it reads. */
+  /** With those of the domains not in use. */
+  readonly allSources: Source[];
+  readonly domainsInUse: Domain[];
+  /** Each after everything that it reads. Those of a domain not in use can still be queried. */
   readonly tables: CatalogTable[] = [];
-  /** The models that are stored, in the same order. */
-  readonly models: Model[];
+  /** The models that a run builds, in the same order. */
+  readonly models: Model[] = [];
   private readonly byName = new Map<string, CatalogTable>();
 
   constructor(
     readonly domains: readonly Domain[],
     settings: Settings,
   ) {
-    this.sources = domains.flatMap((domain) => domain.sources);
+    const models = domains.flatMap((domain) => loadModels(domain, settings));
     const declared: CatalogTable[] = [
-      ...domains.flatMap((domain) => domain.sources.map((source) => bronzeTable(domain, source))),
-      ...domains.flatMap((domain) => loadModels(domain, settings).map(modelTable)),
+      ...domains.flatMap((domain) => domain.sources.map((source) => bronzeTable(domain.name, source))),
+      ...models.map(modelTable),
       ...STORED_SYSTEM_TABLES.map((table) => ({ ...table, storedAs: 'delta' as const, inputs: [] })),
       ...RECORD_SYSTEM_TABLES.map((table) => ({ ...table, storedAs: 'records' as const, inputs: [] })),
     ];
+    const isListed = (domain = ''): boolean => settings.domains?.includes(domain) ?? true;
+    // A domain without sources only sums up others, and is in use with any of them.
+    const readsListed = ({ name }: Domain): boolean =>
+      models.some(
+        ({ domain, inputs }) =>
+          domain === name && declared.some((table) => inputs.includes(table.name) && isListed(table.domain)),
+      );
+    this.domainsInUse = domains.filter(
+      (each) => isListed(each.name) || (each.sources.length === 0 && readsListed(each)),
+    );
+    this.sources = this.domainsInUse.flatMap((domain) => domain.sources);
+    this.allSources = domains.flatMap((domain) => domain.sources);
+    this.add(declared);
+  }
+
+  addProject(sources: readonly Source[], models: readonly Model[]): void {
+    this.sources.push(...sources);
+    this.allSources.push(...sources);
+    this.add([...sources.map((source) => bronzeTable(PROJECT, source)), ...models.map(modelTable)]);
+  }
+
+  /** False for a table of a domain that the settings leave out. No run changes it, and models read it as empty. */
+  isInUse(name: string): boolean {
+    const domain = this.byName.get(name)?.domain;
+    return domain === undefined || domain === PROJECT || this.domainsInUse.some((each) => each.name === domain);
+  }
+
+  private add(declared: readonly CatalogTable[]): void {
     for (const table of declared) {
       if (this.byName.has(table.name)) throw new PermanentError(`${table.name} is declared twice.`);
       this.byName.set(table.name, table);
     }
     for (const table of declared) this.place(table, []);
-    this.models = this.tables.flatMap((table) => (table.model && table.storedAs === 'delta' ? [table.model] : []));
   }
 
   private place(table: CatalogTable, readers: string[]): void {
     if (this.tables.includes(table)) return;
     const path = [...readers, table.name];
     if (readers.includes(table.name)) throw new PermanentError(`Models read each other: ${path.join(' → ')}.`);
-    for (const name of table.model?.reads.map(tableBehind) ?? []) {
+    const reads = table.model?.reads.map(tableBehind) ?? [];
+    for (const name of reads) {
       const input = this.byName.get(name);
       if (!input) throw new PermanentError(`${table.name} reads ${name}, which is not declared.${this.suggest(name)}`);
-      if (input.storedAs !== 'delta' && table.storedAs === 'delta') {
+      const isSeenThrough = input.storedAs === 'view' && input.inputs.every((behind) => reads.includes(behind));
+      if (input.storedAs !== 'delta' && table.storedAs === 'delta' && !isSeenThrough) {
         throw new PermanentError(`${table.name} reads the view ${name}. Read the table behind it instead.`);
       }
       this.place(input, path);
     }
     this.tables.push(table);
+    if (table.model && table.storedAs === 'delta' && this.isInUse(table.name)) this.models.push(table.model);
   }
 
   private suggest(name: string): string {
@@ -101,7 +136,7 @@ export class Catalog {
   }
 
   source(name: string): Source {
-    const source = this.sources.find((each) => each.name === name);
+    const source = this.allSources.find((each) => each.name === name);
     if (source) return source;
     throw new UsageError(
       `There is no source "${name}".${suggestion(
@@ -109,6 +144,14 @@ export class Catalog {
         this.sources.map((each) => each.name),
       )}`,
     );
+  }
+
+  /** A source that new rows may go into. */
+  sourceInUse(name: string): Source {
+    const source = this.source(name);
+    if (this.sources.includes(source)) return source;
+    const domain = this.byName.get(`bronze.${name}`)?.domain;
+    throw new UsageError(`The source ${name} is not in use. Add "${domain}" to "domains" in the settings.`);
   }
 
   /** Every table that these feed, directly or not. */

@@ -1,10 +1,11 @@
+import { UsageError } from '../base/errors.js';
+import { describeFaults, type Fault } from '../base/faults.js';
 import { checkLakeFormat } from '../lake/lake-format.js';
 import { Lake } from '../lake/lake.js';
 import { openStorage } from '../lake/open-storage.js';
-import { Catalog } from './catalog.js';
+import { declare, readGiven, type Declarations } from './declarations.js';
 import type { Domain } from './models/domain.js';
-import { readSettingsFile, readStoredSettings, type WrittenSettings } from './settings/settings-file.js';
-import { parseSettings, type Settings } from './settings/settings.js';
+import { readStoredSettings } from './settings/settings-file.js';
 
 export interface LogEvent {
   event: 'run_started' | 'unit_finished' | 'step_finished' | 'step_failed' | 'run_finished';
@@ -13,12 +14,8 @@ export interface LogEvent {
 }
 
 /** A lake with the declarations and settings that it runs under. */
-export interface Engine {
+export interface Engine extends Declarations {
   lake: Lake;
-  catalog: Catalog;
-  settings: Settings;
-  /** The settings that the caller gave, which a run stores. Absent when the lake's stored copy is in use. */
-  givenSettings?: unknown;
   env: NodeJS.ProcessEnv;
   log: (event: LogEvent) => void;
 }
@@ -27,26 +24,32 @@ export interface EngineOptions {
   domains: readonly Domain[];
   /** A location as `--lake` takes it, or a lake that is already open. */
   lake?: string | Lake;
-  /** A settings file's path, or the settings themselves. By default, the copy stored in the lake. */
+  /** A settings file, whose folder is the project, or the settings themselves. By default, the lake's stored copy. */
   config?: string | object;
   env?: NodeJS.ProcessEnv;
   log?: (event: LogEvent) => void;
 }
 
-async function givenSettings(config: EngineOptions['config']): Promise<WrittenSettings | undefined> {
-  if (typeof config === 'string') return readSettingsFile(config);
-  return config && { value: config, origin: 'the settings' };
+/** As openEngine, but it goes on without whatever has a fault. Such an engine must not run. */
+export async function openDespiteFaults(options: EngineOptions): Promise<{ engine: Engine; faults: Fault[] }> {
+  const { domains, lake: place, env = process.env, log = (): void => {} } = options;
+  const given = await readGiven(options.config);
+  const { storage, records } = place instanceof Lake ? place : await openStorage(place, { env });
+  const [, stored] = await Promise.all([checkLakeFormat(storage), readStoredSettings(storage)]);
+  const lake = place instanceof Lake ? place : await Lake.over(storage, records);
+  try {
+    const { faults, ...declarations } = await declare(domains, lake.database, given, stored);
+    return { engine: { ...declarations, lake, env, log }, faults };
+  } catch (error) {
+    if (lake !== place) await lake.close();
+    throw error;
+  }
 }
 
 /** Writes nothing. Close it with `engine.lake.close()`. */
 export async function openEngine(options: EngineOptions): Promise<Engine> {
-  const { domains, lake: place, env = process.env, log = (): void => {} } = options;
-  const given = await givenSettings(options.config);
-  const { storage, records } = place instanceof Lake ? place : await openStorage(place, { env });
-  await checkLakeFormat(storage);
-  const written = given ?? (await readStoredSettings(storage));
-  const settings = parseSettings(domains, written.value, written.origin);
-  const catalog = new Catalog(domains, settings);
-  const lake = place instanceof Lake ? place : await Lake.over(storage, records);
-  return { lake, catalog, settings, givenSettings: given?.value, env, log };
+  const { engine, faults } = await openDespiteFaults(options);
+  if (faults.length === 0) return engine;
+  if (engine.lake !== options.lake) await engine.lake.close();
+  throw new UsageError(describeFaults(faults));
 }

@@ -10,6 +10,7 @@ import { stagingFolder } from '../steps/staging.js';
 import { holding, type Run, type StepResult } from '../steps/step.js';
 import { refreshRejectedRecords } from '../transform/rejected-records.js';
 import { afterRun } from './notify/after-run.js';
+import { declarationWarnings } from './project/keep.js';
 import { recordQuality } from './quality-log.js';
 import { reconcile, rejectionWarnings } from './reconcile.js';
 import { addSummaries } from './summaries.js';
@@ -70,6 +71,7 @@ export async function finishRun(live: Engine, run: Run, stepEnds: readonly StepE
   });
 
   summarise(engine, record, ends);
+  record.warnings.push(...(await declarationWarnings(engine)));
   await addSummaries(engine, record);
   await saveRun(records, record);
   await storage.deleteFolder(stagingFolder(run));
@@ -107,7 +109,7 @@ function summarise({ catalog }: Engine, record: RunRecord, ends: readonly StepEn
 
 async function reportSummary(engine: Engine): Promise<string[]> {
   const lines: string[] = [];
-  for (const { reportSummary: sql } of engine.catalog.domains) {
+  for (const { reportSummary: sql } of engine.catalog.domainsInUse) {
     if (sql) lines.push(...(await query(engine, sql)).rows.map((row) => String(Object.values(row)[0])));
   }
   return lines;

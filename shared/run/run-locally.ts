@@ -6,6 +6,7 @@ import { prepareLake } from '../lake/lake-format.js';
 import { LockLostError, unlock, waitForLock, whileLocked } from '../steps/run-lock.js';
 import type { RunRecord } from '../steps/run-record.js';
 import { holding } from '../steps/step.js';
+import { requireSoundProject } from './project/keep.js';
 import {
   INTAKE,
   advanceStep,
@@ -48,6 +49,7 @@ export async function runLocally(live: Engine, options: RunOptions = {}): Promis
   const engine = holding(live);
   const { storage } = engine.lake;
   const runId = newRunId();
+  await requireSoundProject(engine);
   await prepareLake(engine.lake);
   try {
     await waitForLock(storage, runId, options.onWait);

@@ -1,6 +1,6 @@
 import { PermanentError } from '../base/errors.js';
 import type { Engine } from '../catalog/engine.js';
-import { storeSettings } from '../catalog/settings/settings-file.js';
+import { REJECTED_RECORDS } from '../catalog/models/system-tables.js';
 import { IntakeStep } from '../ingest/intake/intake-step.js';
 import { prepareLake } from '../lake/lake-format.js';
 import { readJson } from '../lake/storage/read-json.js';
@@ -8,8 +8,10 @@ import { tryLock, whileLocked } from '../steps/run-lock.js';
 import { recentRuns, saveRun, startedRecord } from '../steps/run-log.js';
 import { stagingFolder } from '../steps/staging.js';
 import { holding, type Run, type Step, type StepResult } from '../steps/step.js';
+import { rejectedRecordsStep } from '../transform/rejected-records-step.js';
 import { tableStep } from '../transform/table-step.js';
 import { planTables, type PlannedStep } from './plan.js';
+import { keepDeclarations } from './project/keep.js';
 
 /*
  * The protocol that the command line and the Durable orchestration both drive. Arguments and results are small JSON,
@@ -41,7 +43,7 @@ export async function beginRun(
   const { storage, records } = engine.lake;
   await prepareLake(engine.lake);
   if (!(await tryLock(storage, runId))) return undefined;
-  if (engine.givenSettings !== undefined) await storeSettings(storage, engine.givenSettings);
+  await keepDeclarations(engine);
 
   const [last] = await recentRuns(records, 1);
   const isRepeat = last?.runId === runId;
@@ -58,6 +60,7 @@ export function planSteps(engine: Engine, run: Run): Promise<PlannedStep[]> {
 
 function stepNamed(engine: Engine, run: Run, name: string): Step {
   if (name === INTAKE) return new IntakeStep({ engine, run });
+  if (name === REJECTED_RECORDS.name) return rejectedRecordsStep({ engine, run });
   const model = engine.catalog.models.find((each) => each.name === name);
   if (!model) throw new PermanentError(`${name} is not a table that a run builds.`);
   return tableStep({ engine, run }, model);

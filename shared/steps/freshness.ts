@@ -30,9 +30,15 @@ export interface Freshness {
   snapshots: Record<string, Snapshot | undefined>;
 }
 
-export async function freshnessOf({ lake }: Engine, model: Model, rebuild: readonly string[] = []): Promise<Freshness> {
+export async function freshnessOf(
+  { lake, catalog }: Engine,
+  model: Model,
+  rebuild: readonly string[] = [],
+): Promise<Freshness> {
   const names = [...new Set(model.reads.map(tableBehind))];
-  const [base, ...found] = await Promise.all([model.name, ...names].map((name) => lake.table(name).ownSnapshot()));
+  const [base, ...found] = await Promise.all(
+    [model.name, ...names].map((name) => (catalog.isInUse(name) ? lake.table(name).ownSnapshot() : undefined)),
+  );
   const snapshots = Object.fromEntries(names.map((name, i) => [name, found[i]]));
   const inputs = model.inputs.flatMap((name) => {
     const snapshot = snapshots[name];

@@ -6,7 +6,7 @@ import { scanSql } from '../lake/delta/scan.js';
 import type { FileSet, Snapshot } from '../lake/delta/types.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
-import type { Column } from '../lake/sql/text.js';
+import { emptyRelationSql, type Column } from '../lake/sql/text.js';
 import { typedRowsSql } from '../reading/typed-rows.js';
 
 /** Files of a table, and optionally a condition on their rows. */
@@ -19,7 +19,10 @@ export type Bindings = Record<string, Binding>;
 /** The columns by which a model's query rejects a row. They are not stored. */
 export const REJECT_COLUMNS = ['_reject_reason', '_reject_detail'];
 
-/** Defines each relation, such as `source.shipments` or `gold.dim_date`, over the given files of its table. */
+/**
+ * Defines each relation, such as `source.shipments` or `gold.dim_date`, over the given files of its table.
+ * A view must come after what it reads.
+ */
 export async function bindRelations(
   { catalog }: Engine,
   session: Session,
@@ -28,6 +31,11 @@ export async function bindRelations(
 ): Promise<void> {
   for (const relation of relations) {
     const table = tableBehind(relation);
+    const { storedAs, model } = catalog.table(table);
+    if (storedAs === 'view' && model) {
+      await session.defineView(relation, model.sql);
+      continue;
+    }
     const binding = bindings[table];
     if (!binding) throw new Error(`No files were chosen for ${table}.`);
     let sql = await scanSql(session, binding);
@@ -69,13 +77,20 @@ export function declaredColumns(engine: Engine, name: string): Promise<Column[]>
   return columns;
 }
 
+/** Defines a relation without rows, and so without what lies behind it if it is a view. */
+export function bindEmpty(engine: Engine, session: Session, relation: string, empty: FileSet): Promise<void> {
+  const table = tableBehind(relation);
+  if (table === relation) return session.defineView(relation, emptyRelationSql(empty.columns));
+  return bindRelations(engine, session, [relation], { [table]: empty });
+}
+
 async function inferColumns(engine: Engine, name: string): Promise<Column[]> {
   const { model, columns } = engine.catalog.table(name);
   if (columns || !model) return columns ?? [];
-  const bindings: Bindings = {};
-  for (const input of model.reads.map(tableBehind)) bindings[input] = await fileSetOf(engine, input, undefined);
+  const inputs = new Map<string, FileSet>();
+  for (const relation of model.reads) inputs.set(relation, await fileSetOf(engine, tableBehind(relation), undefined));
   const found = await engine.lake.database.withSession(async (session) => {
-    await bindRelations(engine, session, model.reads, bindings);
+    for (const [relation, fileSet] of inputs) await bindEmpty(engine, session, relation, fileSet);
     return session.describe(model.sql);
   });
   const { header } = model;

@@ -1,8 +1,6 @@
-import { load as parseYaml } from 'js-yaml';
-import { z } from 'zod';
-import { PermanentError, messageOf } from '../../base/errors.js';
+import { DeclarationError, readYaml, validated } from '../../base/faults.js';
 import { fingerprint } from '../../base/hash.js';
-import { settingAt, type Settings } from '../settings/settings.js';
+import { settingAt, type Settings, type SettingsOwner } from '../settings/settings.js';
 import type { Domain, FunctionModel } from './domain.js';
 import { modelHeader, type Header } from './header.js';
 
@@ -35,9 +33,7 @@ export function tableBehind(relation: string): string {
 }
 
 export function checkHeader(name: string, header: unknown): Header {
-  const parsed = modelHeader.safeParse(header);
-  if (!parsed.success) throw new PermanentError(`The header of ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
-  return parsed.data;
+  return validated(`The header of ${name}`, modelHeader, header);
 }
 
 /** The header fields that only describe or check a table, and so never restate it. */
@@ -57,28 +53,45 @@ function checksRead(header: Header): string[] {
   return relationsIn([...Object.values(header.audits), ...Object.values(header.warnings)].join('\n'));
 }
 
-export function sqlModel(domain: Domain, name: string, header: Header, sql: string): Model {
-  const relations = relationsIn(sql);
+/** What a query reads, and a form of it that is blind to spacing and comments. */
+export interface QueryOutline {
+  relations: string[];
+  shape: string;
+}
+
+/** Our own SQL keeps to a style that its text can be searched in, which spares every start a parse. */
+function outlineOf(sql: string): QueryOutline {
+  const bareSql = sql.replace(COMMENT_OR_STRING, (match) => (match.startsWith("'") ? match : ' ')).replace(/\s+/g, ' ');
+  return { relations: relationsIn(sql), shape: bareSql.trim() };
+}
+
+export function sqlModel(
+  domain: SettingsOwner,
+  name: string,
+  header: Header,
+  sql: string,
+  outline = outlineOf(sql),
+): Model {
+  const { relations, shape } = outline;
   const inputs = [...new Set(relations.map(tableBehind))];
   const contracts = domain.sources
     .filter((source) => inputs.includes(`bronze.${source.name}`))
     .map((source) => source.columns.map((column) => [column.name, column.type, column.required]));
-  const bareSql = sql.replace(COMMENT_OR_STRING, (match) => (match.startsWith("'") ? match : ' ')).replace(/\s+/g, ' ');
-  const logic = fingerprint([bareSql.trim(), Object.entries(header).filter(([key]) => !NOT_LOGIC.has(key)), contracts]);
+  const logic = fingerprint([shape, Object.entries(header).filter(([key]) => !NOT_LOGIC.has(key)), contracts]);
   const reads = [...new Set([...relations, ...checksRead(header)])];
   return { name, domain: domain.name, header, sql, reads, inputs, logic };
 }
 
-/** Reads a model file: a YAML header in a leading block comment, then one query. */
-export function parseModel(domain: Domain, name: string, text: string): Model {
+/** A model file is a YAML header in a leading block comment, then one query. */
+export function splitModelFile(name: string, text: string): { yaml: string; sql: string } {
   const [, yaml, sql] = /^\s*\/\*([\s\S]*?)\*\/([\s\S]*)$/.exec(text) ?? [];
-  if (yaml === undefined || sql === undefined) throw new PermanentError(`${name} must start with a /* header */.`);
-  let header: unknown;
-  try {
-    header = parseYaml(yaml);
-  } catch (error) {
-    throw new PermanentError(`The header of ${name} is not valid YAML: ${messageOf(error)}`);
-  }
+  if (yaml === undefined || sql === undefined) throw new DeclarationError(name, ['It must start with a /* header */.']);
+  return { yaml, sql };
+}
+
+export function parseModel(domain: Domain, name: string, text: string): Model {
+  const { yaml, sql } = splitModelFile(name, text);
+  const header = readYaml(`The header of ${name}`, yaml);
   // The line break ends a trailing comment, so that the query can be nested.
   return sqlModel(domain, name, checkHeader(name, header), `${sql.trim().replace(/;$/, '')}\n`);
 }

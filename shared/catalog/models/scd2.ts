@@ -1,8 +1,6 @@
-import { z } from 'zod';
-import { PermanentError } from '../../base/errors.js';
-import type { Domain } from './domain.js';
+import { validated } from '../../base/faults.js';
 import type { Scd2Header } from './header.js';
-import { checkHeader, sqlModel, type Model } from './model.js';
+import { checkHeader, type Model } from './model.js';
 import { historyBlock, type History } from './scd2-history.js';
 import { heldUpdatesSql, touchedByDecisionsSql, unbrokenHistorySql, versionsSql } from './scd2-sql.js';
 import { REJECT_DECISIONS } from './system-tables.js';
@@ -24,11 +22,11 @@ function versionNotes({ surrogate, key, time, tracks }: History): Record<string,
   };
 }
 
-export function expandScd2(domain: Domain, { name, sql, header }: Model<Scd2Header>): Model[] {
+type Written<M extends Model> = Pick<M, 'name' | 'header' | 'sql'>;
+
+export function expandScd2({ name, sql, header }: Written<Model<Scd2Header>>): Written<Model>[] {
   const { history: block, ...common } = header;
-  const parsed = historyBlock.safeParse(block);
-  if (!parsed.success) throw new PermanentError(`The history of ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
-  const history = parsed.data;
+  const history = validated(`The history of ${name}`, historyBlock, block);
   const heldName = `${name}_late`;
 
   const heldHeader = checkHeader(heldName, {
@@ -49,7 +47,7 @@ export function expandScd2(domain: Domain, { name, sql, header }: Model<Scd2Head
     audits: { history_is_unbroken: unbrokenHistorySql(history), ...common.audits },
   });
   return [
-    sqlModel(domain, heldName, heldHeader, heldUpdatesSql(history, sql)),
-    sqlModel(domain, name, versionsHeader, versionsSql(history, sql, heldName)),
+    { name: heldName, header: heldHeader, sql: heldUpdatesSql(history, sql) },
+    { name, header: versionsHeader, sql: versionsSql(history, sql, heldName) },
   ];
 }

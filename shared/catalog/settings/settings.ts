@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UsageError } from '../../base/errors.js';
+import { describeFaults, wordIssue } from '../../base/faults.js';
 import { suggestion } from '../../base/words.js';
 import type { Source } from '../sources/source.js';
 import { alertSettings } from './alerts.js';
@@ -26,35 +27,82 @@ const engineSettings = z.strictObject({
     .describe('How long a file in raw/ must lie unchanged before it counts as fully uploaded.'),
 });
 
+/** The source of a mapping that stands in for a faulty one. */
+const FAULTY = '(faulty mapping)';
+
+const scalar = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+const vars = z.record(
+  z.string().regex(/^[\w-]+$/),
+  z.union([scalar, z.array(scalar)], 'Give a text, a number, true, false, null, or a list of those.'),
+  { error: ({ code }) => (code === 'invalid_key' ? 'Name a var with letters, digits and _.' : undefined) },
+);
+
 const commonSettings = readingSettings.extend({
   $schema: z.string().optional(),
   asOf: z.iso
     .date('Write the day as YYYY-MM-DD.')
     .optional()
     .describe('The day as of which open shipments are judged. By default, the latest day in the data.'),
+  vars: vars.default({}).describe("Values that a project's SQL reads as {{ settings.vars.name }}."),
   engine: engineSettings.prefault({}),
   alerts: alertSettings.prefault({}),
   powerBi: powerBiSettings.prefault({}),
 });
 
 /** Each domain's own settings lie under its name. */
-export type Settings = z.output<typeof commonSettings> & Record<string, unknown>;
+export type Settings = z.output<typeof commonSettings> & { domains?: string[] } & Record<string, unknown>;
 
 export function settingsSchema(domains: readonly SettingsOwner[]): z.ZodType {
   const sections = domains.flatMap(({ name, settings }) => (settings ? [[name, settings.prefault({})] as const] : []));
-  return commonSettings.extend(Object.fromEntries(sections));
+  const inUse = z.array(z.enum(domains.map(({ name }) => name)));
+  return commonSettings.extend({
+    domains: inUse.optional().describe('The built-in domains in use. All by default.'),
+    ...Object.fromEntries(sections),
+  });
+}
+
+/** Takes the faulty settings out, so that what depends on the rest can still be checked. */
+function withoutFaults(written: unknown, issues: readonly z.core.$ZodIssue[]): unknown {
+  const rest = structuredClone(written) as Record<string, unknown>;
+  for (const issue of issues) {
+    for (const key of issue.code === 'unrecognized_keys' ? issue.keys : [undefined]) {
+      const [section, field] = [...issue.path, key].map((part) => part?.toString());
+      if (section === undefined) return {};
+      if (field === undefined || section === 'domains') delete rest[section];
+      // The later mappings must keep their numbers.
+      else if (section === 'mappings') Reflect.set(Object(rest.mappings), field, { files: '-', source: FAULTY });
+      else Reflect.deleteProperty(Object(rest[section]), field);
+    }
+  }
+  return rest;
+}
+
+/** Fills in the defaults, also for the settings that have a problem. */
+export function readSettings(
+  domains: readonly SettingsOwner[],
+  written: unknown,
+  projectSources: readonly Source[] = [],
+): { settings: Settings; problems: string[] } {
+  const schema = settingsSchema(domains);
+  const { data, error } = schema.safeParse(written, { error: wordIssue });
+  const issues = error?.issues ?? [];
+  const settings = (data ?? schema.safeParse(withoutFaults(written, issues)).data ?? schema.parse({})) as Settings;
+  const sources = [...domains.flatMap((domain) => domain.sources), ...projectSources];
+  const ofMappings = mappingProblems(settings, sources).filter((problem) => !problem.includes(FAULTY));
+  return { settings, problems: [...issues.flatMap((issue) => explain(schema, issue)), ...ofMappings] };
 }
 
 /** Validates settings and fills in the defaults. `origin` names them in the error. */
-export function parseSettings(domains: readonly SettingsOwner[], written: unknown, origin = 'the settings'): Settings {
-  const schema = settingsSchema(domains);
-  const parsed = schema.safeParse(written);
-  const sources = domains.flatMap((domain) => domain.sources);
-  const problems = parsed.success
-    ? mappingProblems(parsed.data as Settings, sources)
-    : parsed.error.issues.flatMap((issue) => explain(schema, issue));
-  if (problems.length > 0) throw new UsageError(`Please correct ${origin}:\n  ${problems.join('\n  ')}`);
-  return parsed.data as Settings;
+export function parseSettings(
+  domains: readonly SettingsOwner[],
+  written: unknown,
+  origin = 'the settings',
+  projectSources: readonly Source[] = [],
+): Settings {
+  const { settings, problems } = readSettings(domains, written, projectSources);
+  if (problems.length > 0) throw new UsageError(describeFaults(problems.map((problem) => ({ file: origin, problem }))));
+  return settings;
 }
 
 function explain(schema: z.ZodType, issue: z.core.$ZodIssue): string[] {
@@ -77,10 +125,12 @@ export function settingAt(settings: Settings, path: string): unknown {
   return path.split('.').reduce<unknown>((section, key) => Reflect.get(Object(section), key), settings);
 }
 
-/** Whether a dotted path names a setting, set or not. */
-export function isSetting(domain: SettingsOwner, path: string): boolean {
-  const keys = path.split('.');
-  const schema =
-    keys[0] === domain.name ? z.object({ [domain.name]: domain.settings ?? z.object({}) }) : commonSettings;
-  return keysAt(schema, keys.slice(0, -1)).includes(keys.at(-1) ?? '');
+/** The dotted paths of the settings, set or not, in the deepest group that this path rightly names. */
+export function settingsBeside(domains: readonly SettingsOwner[], settings: Settings, path: string): string[] {
+  const group = path.split('.').slice(0, -1);
+  if (group[0] === 'vars') return Object.keys(settings.vars).map((name) => `vars.${name}`);
+  const own = domains.find(({ name }) => name === group[0]);
+  const keys = own ? keysAt(own.settings, group.slice(1)) : keysAt(commonSettings, group);
+  if (keys.length === 0 && group.length > 0) return settingsBeside(domains, settings, group.join('.'));
+  return keys.map((key) => [...group, key].join('.'));
 }

@@ -1,7 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { load as parseYaml } from 'js-yaml';
 import { z } from 'zod';
-import { PermanentError } from '../../base/errors.js';
+import { readYaml, validated } from '../../base/faults.js';
 import { VALUE_TYPES, type Source, type SourceColumn } from './source.js';
 import { UNITS } from './units.js';
 
@@ -37,9 +36,8 @@ const OF_KEYED_SOURCES: SourceColumn[] = [
 
 /** Reads the YAML that declares a source. */
 export function parseSource(name: string, text: string): Source {
-  const parsed = declaration.safeParse(parseYaml(text));
-  if (!parsed.success) throw new PermanentError(`The source ${name} is wrong:\n${z.prettifyError(parsed.error)}`);
-  const { columns, exampleFile = `${name}.csv`, ...rest } = parsed.data;
+  const subject = `The source ${name}`;
+  const { columns, exampleFile = `${name}.csv`, ...rest } = validated(subject, declaration, readYaml(subject, text));
   const listed = Object.entries(columns).map(([columnName, declared]) => ({ name: columnName, ...declared }));
   const implicit = rest.key?.length ? OF_KEYED_SOURCES.filter((each) => !(each.name in columns)) : [];
   return { name, exampleFile, ...rest, columns: [...listed, ...implicit] };

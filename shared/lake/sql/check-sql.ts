@@ -41,6 +41,8 @@ export interface CheckedQuery {
   tables: string[];
   /** Sentences. The SQL must not be run, or even described, unless there is none. */
   faults: string[];
+  /** Changes with the query, but not with its spacing or comments. */
+  shape?: number;
 }
 
 /** Checks that SQL is one SELECT which reads nothing but the tables that it names. */
@@ -55,7 +57,7 @@ export async function checkQuery(session: Session, sql: string): Promise<Checked
     ),
     ...unknownCalls(usage, []),
   ];
-  return { tables: usage.tables, faults };
+  return { tables: usage.tables, faults, shape: tree.shape };
 }
 
 export interface CheckedExpression {

@@ -1,3 +1,4 @@
+import { fingerprint } from '../../base/hash.js';
 import type { Session } from './session.js';
 
 /** The parts of DuckDB's syntax tree that matter here. */
@@ -35,6 +36,11 @@ export interface SqlUsage {
   constructs: Set<string>;
 }
 
+export interface ParsedSelect extends SyntaxNode {
+  /** The same for two texts that differ only in spacing and comments. */
+  shape: number;
+}
+
 interface Serialized {
   error: boolean;
   error_type?: string;
@@ -48,7 +54,7 @@ export function foldCase(name: string): string {
 }
 
 /** The tree of a single SELECT, or why the text is not one. Nothing is bound or run. */
-export async function parseSelect(session: Session, sql: string): Promise<SyntaxNode | string> {
+export async function parseSelect(session: Session, sql: string): Promise<ParsedSelect | string> {
   // DuckDB would run only the text before it.
   if (sql.includes('\0')) return 'It holds a NUL character.';
   const [row] = await session.rows<{ tree: string }>('select json_serialize_sql($1::varchar) as tree', [sql]);
@@ -57,7 +63,8 @@ export async function parseSelect(session: Session, sql: string): Promise<Syntax
   const { error, error_type: kind, error_message: message, statements } = JSON.parse(json) as Serialized;
   if (error && kind === 'parser') return `It is not valid SQL: ${message}.`;
   if (error && /\bpivot\b/i.test(sql)) return 'It must be one SELECT, and a PIVOT must list its values with IN (…).';
-  return (!error && statements.length === 1 && statements[0]?.node) || 'It must be one SELECT.';
+  const tree = !error && statements.length === 1 && statements[0]?.node;
+  return tree ? { ...tree, shape: fingerprint(json.replace(/"query_location":\d+/g, '')) } : 'It must be one SELECT.';
 }
 
 const TAKES_LAMBDA = /^((list|array)_)?(transform|apply|filter|reduce)$/;

@@ -34,7 +34,7 @@ describe('a query', () => {
     ['from (with a as (select 1) from a), a', ['a']],
     ['with recursive a as (from a union all select 1) from a', ['a']],
   ])('%s reads %j', async (sql, tables) => {
-    expect(await checkQuery(session, sql)).toEqual({ tables, faults: [] });
+    expect(await checkQuery(session, sql)).toMatchObject({ tables, faults: [] });
   });
 
   it.each([

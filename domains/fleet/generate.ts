@@ -9,10 +9,11 @@ const DEFAULT_DAYS = 45;
 const DEFAULT_READINGS_PER_DAY = 200;
 /** After this many trips comes one whose truck sends nothing. */
 const TRIPS_BETWEEN_SILENCES = 50;
+const HOT_TRUCK = 'T-09';
 
 /**
  * `rows` counts the readings. Some come twice or without a time, some trips have none, some are still under way, and
- * some name a driver who is not on file.
+ * some name a driver who is not on file. One truck runs hot in the last fifth of the days.
  */
 export async function generate(session: Session, options: SampleOptions): Promise<void> {
   const { days = DEFAULT_DAYS, rows = days * DEFAULT_READINGS_PER_DAY } = options;
@@ -38,7 +39,8 @@ export async function generate(session: Session, options: SampleOptions): Promis
     order by happened_at, delivery_id`;
   await writeSampleFile(session, options, 'fleet_events.jsonl', events, 'jsonl');
   const readings = `
-    select * exclude (happened_at) replace (if(chance(happened_at, 'clock') < 0.001, null, "EventTimestamp") as "EventTimestamp")
+    select * exclude (happened_at) replace (if(chance(happened_at, 'clock') < 0.001, null, "EventTimestamp") as "EventTimestamp",
+      round(engine_temp + if(truck_id = '${HOT_TRUCK}' and happened_at > date '${FIRST_DAY}' + ${Math.floor(0.8 * days)}, 7, 0), 1) as engine_temp)
     from (${READINGS_SQL})
     order by happened_at, delivery_id`;
   await writeSampleFile(session, options, 'truck_telemetry.jsonl', readings, 'jsonl');

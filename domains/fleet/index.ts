@@ -27,6 +27,12 @@ export const fleet: ServedDomain = {
       .describe(
         'A truck is overdue when the fleet’s latest delivery is more days than this after its last maintenance.',
       ),
+    driftCelsius: z
+      .number()
+      .positive()
+      .default(3)
+      .describe('A smaller rise in a truck’s engine temperature is no drift.'),
+    driftFuelPct: z.number().positive().default(10).describe('A smaller rise in a truck’s fuel per km is no drift.'),
     co2eKgPerLitre: z
       .number()
       .nonnegative()

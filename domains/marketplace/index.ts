@@ -1,5 +1,6 @@
 import type { ServedDomain } from '../../shared/serve/served-domain.js';
 import { frequentItemSets, basketRules } from './baskets.js';
+import { deliveryForecast } from './forecast/model.js';
 import { generate } from './generate.js';
 import { reconciliation } from './reconciliation.js';
 import { marketplaceSettings } from './settings.js';
@@ -11,7 +12,7 @@ export const marketplace: ServedDomain = {
   description: "Orders, sellers, customers and market baskets, from files in the layout of Olist's public data.",
   folder: new URL('.', import.meta.url),
   sources,
-  functions: [frequentItemSets, basketRules, reconciliation],
+  functions: [frequentItemSets, basketRules, reconciliation, deliveryForecast],
   generate,
   pages: async () => (await import('./pages/index.js')).marketplacePages,
   report: async () => (await import('./report.js')).marketplaceReport,

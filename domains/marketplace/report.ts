@@ -17,6 +17,7 @@ export const marketplaceReport: DomainReport = {
     { from: 'fact_order_items[product_id]', to: 'dim_product[product_id]' },
     { from: 'fact_order_items[seller_id]', to: SELLER },
     { from: 'seller_scorecard[seller_id]', to: SELLER },
+    { from: 'marketplace_delivery_forecast[order_id]', to: 'fact_orders[order_id]' },
   ],
   hierarchies: [],
   measures: [
@@ -48,6 +49,10 @@ export const marketplaceReport: DomainReport = {
           KEEPFILTERS(NOT (fact_order_items[order_status] IN {"canceled", "unavailable"}))
         )`,
       ],
+    }),
+    ...measuresOn('marketplace_delivery_forecast', {
+      'Forecast order days': ['amount', 'AVERAGE(marketplace_delivery_forecast[predicted_days])'],
+      'Forecast late order rate': ['percent', 'AVERAGE(marketplace_delivery_forecast[late_risk])'],
     }),
     ...measuresOn('marketplace_kpi', {
       'All-time repeat customer rate': [
@@ -92,7 +97,12 @@ export const marketplaceReport: DomainReport = {
           values: ['[On-time order rate]', '[Marketplace service level]'],
         },
         { kind: 'bar', title: 'Revenue by category', axis: 'dim_product[category]', values: ['[Item revenue]'] },
-        { kind: 'bar', title: 'Days by state', axis: 'dim_customer[customer_state]', values: ['[Days from purchase]'] },
+        {
+          kind: 'bar',
+          title: 'Days by state',
+          axis: 'dim_customer[customer_state]',
+          values: ['[Days from purchase]', '[Forecast order days]'],
+        },
         {
           kind: 'table',
           title: 'Sellers, in all states (right-click one to drill through)',

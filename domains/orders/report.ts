@@ -2,12 +2,14 @@ import { measuresOn, type ColumnRef, type DomainReport } from '../../shared/serv
 
 const column = (name: string): ColumnRef => `staging_logistics_fact[${name}]`;
 const total = (name: string): string => `SUM(avg_delivery_time_delta[${name}])`;
+/** Warehouses are named after their country, so only the id keeps them apart. */
+const WAREHOUSE_ID = 'avg_delivery_time_delta[warehouse_id]';
 const WAREHOUSE = 'avg_delivery_time_delta[warehouse_name]';
 
 export const ordersReport: DomainReport = {
   relationships: [
-    { from: column('warehouse_id'), to: 'avg_delivery_time_delta[warehouse_id]' },
-    { from: 'undelivered_orders[warehouse_id]', to: 'avg_delivery_time_delta[warehouse_id]' },
+    { from: column('warehouse_id'), to: WAREHOUSE_ID },
+    { from: 'undelivered_orders[warehouse_id]', to: WAREHOUSE_ID },
   ],
   hierarchies: [],
   measures: [
@@ -33,7 +35,7 @@ export const ordersReport: DomainReport = {
       slicers: [WAREHOUSE],
       cards: ['[Warehouse service level]', '[Overdue warehouse orders]', '[Late orders]', '[Warehouse orders]'],
       visuals: [
-        { kind: 'bar', title: 'Service level by warehouse', axis: WAREHOUSE, values: ['[Warehouse service level]'] },
+        { kind: 'bar', title: 'Service level by warehouse', axis: WAREHOUSE_ID, values: ['[Warehouse service level]'] },
         {
           kind: 'table',
           title: 'Orders with no delivery',
@@ -49,13 +51,13 @@ export const ordersReport: DomainReport = {
       slicers: [column('shipping_mode'), column('customer_segment')],
       cards: ['[Warehouse orders]', '[Late order rate]', '[Days past expected]', '[Shipping cost]'],
       visuals: [
-        { kind: 'bar', title: 'Late orders by warehouse', axis: WAREHOUSE, values: ['[Late orders]'] },
+        { kind: 'bar', title: 'Late orders by warehouse', axis: WAREHOUSE_ID, values: ['[Late orders]'] },
         { kind: 'bar', title: 'Lateness by mode', axis: column('shipping_mode'), values: ['[Late order rate]'] },
         {
           kind: 'table',
           title: 'Warehouses',
           fields: [
-            'avg_delivery_time_delta[warehouse_id]',
+            WAREHOUSE_ID,
             WAREHOUSE,
             '[Warehouse orders]',
             '[Late order rate]',

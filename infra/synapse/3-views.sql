@@ -840,6 +840,23 @@ WITH (
 ) AS delta;
 GO
 
+-- Each truck's engine temperature and fuel per km on its last five trips, against its own earlier trips of the last year. It is a warning, and predicts no breakdown.
+CREATE OR ALTER VIEW dbo.[vw_fleet_truck_health] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [truck_id]), 2) AS [truck_id_hex]
+FROM OPENROWSET(BULK 'fleet_truck_health/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [truck_id] varchar(256),
+  [is_drifting] bit,
+  [reason] varchar(8000),
+  [trip_count] bigint,
+  [recent_engine_temp_celsius] float,
+  [usual_engine_temp_celsius] float,
+  [recent_liters_per_100_km] float,
+  [usual_liters_per_100_km] float
+) AS delta;
+GO
+
 -- Fuel, CO₂ and maintenance of each truck that is listed or has a delivery. Deliveries that name no truck count under UNKNOWN.
 CREATE OR ALTER VIEW dbo.[vw_fleet_truck_performance] AS
 SELECT *,
@@ -991,6 +1008,37 @@ WITH (
   [avg_late_days] float,
   [cancellation_pct] float,
   [avg_review_score] float
+) AS delta;
+GO
+
+-- How long each order will take, as known at the start of its purchase day. The forecast is null until 30 orders have been delivered.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_delivery_forecast] AS
+SELECT *,
+  CONVERT(varchar(512), CONVERT(varbinary(256), [order_id]), 2) AS [order_id_hex]
+FROM OPENROWSET(BULK 'marketplace_delivery_forecast/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [order_id] varchar(256),
+  [predicted_days] float,
+  [p90_days] float,
+  [late_risk] float,
+  [purchase_date] date,
+  [history_count] bigint
+) AS delta;
+GO
+
+-- The delivery forecast against what happened, by month of purchase, over the orders delivered so far.
+CREATE OR ALTER VIEW dbo.[vw_marketplace_forecast_accuracy] AS
+SELECT *
+FROM OPENROWSET(BULK 'marketplace_forecast_accuracy/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [month_start] date,
+  [scored_count] bigint,
+  [mae_days] float,
+  [baseline_mae_days] float,
+  [p90_coverage_pct] float,
+  [risk_scored_count] bigint,
+  [mean_risk_pct] float,
+  [late_pct] float
 ) AS delta;
 GO
 

@@ -9,14 +9,14 @@ const totals: Panel = {
   title: 'Fleet',
   from: rollup,
   sql: `select *, printf('%.1f%% arrived late', late_pct) as lateness, printf('%.2f kg a kilometre', co2_efficiency_kg_per_km) as intensity,
-      printf('%.1f%% of trips measured', measured_pct) as coverage, 'From fuel, well to wheel' as basis
+      printf('%.1f%% of trips measured', measured_pct) as coverage, 'From fuel, well to wheel' as basis,
+      printf('At %.1f km/h', avg_speed_kmh) as pace
     from (select ${MEASURES} from data where dimension = 'region')`,
   view: {
     kind: 'tiles',
     fields: [
       { ...deliveryCount, note: 'lateness' },
-      duration,
-      speed,
+      { ...duration, note: 'pace' },
       distance,
       { ...economy, note: 'coverage' },
       { ...co2, note: 'intensity' },
@@ -106,7 +106,10 @@ const page: Page = {
       width: 'two-thirds',
       from: rollup,
       sql: regions,
-      view: { kind: 'table', fields: [region, traffic, ...measures.filter((field) => field !== co2PerKm)] },
+      view: {
+        kind: 'table',
+        fields: [region, traffic, ...measures.filter((field) => field !== co2PerKm && field !== distance)],
+      },
       drill: toDeliveries({ region: 'region' }),
     },
     {
@@ -149,7 +152,7 @@ const page: Page = {
       title: 'Overdue for maintenance',
       subtitle: 'Counted to the fleet’s latest delivery, so idle trucks are here too',
       width: 'full',
-      empty: 'No truck is overdue.',
+      empty: 'No truck with a known maintenance date is overdue.',
       from: {
         sql: 'from gold.fleet_truck_performance',
         filters: { model: `coalesce(truck_model, 'UNKNOWN')`, standard: `coalesce(emission_standard, 'UNKNOWN')` },
@@ -175,6 +178,9 @@ export const fleetPages: DomainPages = {
   optionalSources: ['dead_letter_events'],
   headline: { ...totals, subtitle: 'All dates' },
   findings: [
+    `select 'warn' as tone, 'Trucks are drifting from their usual figures' as finding, 'at-risk' as page,
+       string_agg(truck_id, ', ' order by truck_id) as detail
+     from gold.fleet_truck_health where is_drifting having count(*) > 0`,
     `select 'warn' as tone, 'Trucks are overdue for maintenance' as finding, 'fleet' as page,
        printf('%d in all; %s has gone %d days without', count(*), first(truck_id order by days_since_maintenance desc, truck_id),
          max(days_since_maintenance)) as detail

@@ -89,7 +89,7 @@ export function drawDots(panel: PanelData, { x, y, isLogX }: ViewOf<'dots'>): Dr
     xAxis: {
       ...valueAxis(x),
       ...axis,
-      ...(isLogX && { type: 'log', max: 'dataMax' }),
+      ...(isLogX && { type: 'log' }),
       name: labelWithUnit(x),
       nameGap: 28,
     },

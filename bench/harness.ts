@@ -84,7 +84,7 @@ export class Bench {
     return { ...measured, record: JSON.parse(measured.stdout) as RunRecord };
   }
 
-  async generate(domain: string, flags: Record<string, number>): Promise<string> {
+  async generate(domain: string, flags: Record<string, number>, ...switches: string[]): Promise<string> {
     const out = this.folder(domain);
     await this.cli([
       'generate',
@@ -92,6 +92,7 @@ export class Bench {
       '--out',
       out,
       ...Object.entries(flags).flatMap(([name, value]) => [`--${name}`, String(value)]),
+      ...switches,
     ]);
     return out;
   }

@@ -6,7 +6,7 @@ import type { Bench } from './harness.js';
 export const ROWS_PER_DAY = 83_000;
 
 export function generateDays(bench: Bench, days: number, rowsPerDay = ROWS_PER_DAY): Promise<string> {
-  return bench.generate('shipments', { days, rows: days * rowsPerDay });
+  return bench.generate('shipments', { days, rows: days * rowsPerDay }, '--basic');
 }
 
 /** A sample's files, split into the history and each of its last few days. */

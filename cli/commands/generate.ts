@@ -15,6 +15,7 @@ export function register(program: Command): void {
     .requiredOption('--out <folder>', 'where to write them')
     .option('--days <n>', 'how many days they cover', wholeNumber(1))
     .option('--rows <n>', 'rows of the main source, over all days', wholeNumber(1))
+    .option('--basic', 'shipments without lanes, customers, promises and contracts, as the benchmarks use')
     .option('--seed <n>', 'which sample', wholeNumber(0), 42)
     .action(async (name: string, options: SampleOptions, command: Command) => {
       const [{ writeSample }, { suggestion }] = await Promise.all([

@@ -1,7 +1,8 @@
 import type { SampleOptions } from '../../shared/catalog/models/domain.js';
 import { writeSampleFile } from '../../shared/catalog/samples.js';
 import type { Session } from '../../shared/lake/sql/session.js';
-import { referenceFiles } from './sample-references.js';
+import { contractFiles, referenceFiles } from './sample-references.js';
+import { SERVICE_COLUMNS, withServiceSql } from './sample-service.js';
 
 const FIRST_DAY = '2025-12-01';
 const DEFAULT_DAYS = 45;
@@ -30,12 +31,13 @@ function shipmentsSql(first: number, end: number, day: number): string {
       chance(n, 'outcome') as outcome,
       chance(n, 'fault') as fault,
       outcome between 0.05 and 0.10 as is_open,
+      outcome < 0.08 as is_scanned_next_day,
       shipment_date + to_minutes(floor(chance(n, 'time') * 1440)::int) as created_ts
     from range(${first}, ${end}) as numbers(n)`;
 }
 
 /** A restatement mends the cost, and is stamped a day later. */
-function extractSql(shipments: string, isRestated: boolean): string {
+function extractSql(shipments: string, isRestated: boolean, moreColumns: string[]): string {
   const cost = `case when fault < 0.02 then null when fault < 0.025 then -cost when fault < 0.028 then cost * 60 else cost end`;
   return `
     select
@@ -49,13 +51,13 @@ function extractSql(shipments: string, isRestated: boolean): string {
         when outcome < 0.05 then 'Cancelled' when is_open then 'In Transit' else 'Delivered' end as delivery_status,
       if(is_fragile, 'Y', 'N') as is_fragile,
       shipment_date,
-      case when fault between 0.031 and 0.035 then shipment_date - 2 when outcome > 0.10 then shipment_date + days end as delivery_date,
+      case when fault between 0.031 and 0.035 then shipment_date - 2 when outcome > 0.05 and not is_open then shipment_date + days end as delivery_date,
       weight as package_weight_kg,
       500 + floor(chance(n, 'value') * 30000)::int as declared_value_inr,
       pick(['Prepaid', 'Prepaid', 'Prepaid', 'COD', 'COD', 'Credit'], n, 'payment') as payment_type,
       priority as priority_level,
       created_ts + to_days(${Number(isRestated)}) as created_ts,
-      null::int as delivery_days
+      ${['null::int as delivery_days', ...moreColumns].join(', ')}
     from ${shipments}`;
 }
 
@@ -77,24 +79,29 @@ function eventsSql(shipments: string, type: string, where: string): string {
  * without an id, repeated rows, and corrections a day later; and the scans that close open shipments.
  */
 export async function generate(session: Session, options: SampleOptions): Promise<void> {
-  const { days = DEFAULT_DAYS, rows = days * DEFAULT_ROWS_PER_DAY } = options;
-  for (const [name, sql] of Object.entries(referenceFiles(rows / days))) {
+  const { days = DEFAULT_DAYS, rows = days * DEFAULT_ROWS_PER_DAY, basic } = options;
+  const moreColumns = basic ? [] : SERVICE_COLUMNS;
+  const shipmentsOf = (first: number, end: number, day: number): string => {
+    const sql = shipmentsSql(first, end, day);
+    return basic ? sql : withServiceSql(sql, `date '${FIRST_DAY}' + ${days - 1}`);
+  };
+  for (const [name, sql] of Object.entries({ ...referenceFiles(rows / days), ...(!basic && contractFiles) })) {
     await writeSampleFile(session, options, name, sql);
   }
   const rowsBefore = (day: number): number => Math.floor((rows * day) / days);
-  await session.defineTable('yesterday', shipmentsSql(0, 0, 0));
+  await session.defineTable('yesterday', shipmentsOf(0, 0, 0));
   for (let day = 0; day < days; day++) {
     const date = new Date(Date.parse(FIRST_DAY) + day * 86_400_000).toISOString().slice(0, 10);
-    await session.defineTable('today', shipmentsSql(rowsBefore(day), rowsBefore(day + 1), day));
+    await session.defineTable('today', shipmentsOf(rowsBefore(day), rowsBefore(day + 1), day));
     await session.defineTable('scan_day', `select date '${date}' as scan_date`);
     // Corrections and repeats take the place of the day's last rows, so that the files hold exactly `rows`.
     const extract = `
-      ${extractSql('yesterday', true)} where fault < 0.01
-      union all ${extractSql('today', false)} where fault > 0.995
-      union all ${extractSql('today', false)}
+      ${extractSql('yesterday', true, moreColumns)} where fault < 0.01
+      union all ${extractSql('today', false, moreColumns)} where fault > 0.995
+      union all ${extractSql('today', false, moreColumns)}
       limit ${rowsBefore(day + 1) - rowsBefore(day)}`;
     await writeSampleFile(session, options, `shipment_daily_${date}.csv`, extract);
-    const scans = `${eventsSql('today', 'IN_TRANSIT', 'true')} union all ${eventsSql('yesterday', 'DELIVERED', 'outcome < 0.08')}`;
+    const scans = `${eventsSql('today', 'IN_TRANSIT', 'true')} union all ${eventsSql('yesterday', 'DELIVERED', 'is_scanned_next_day')}`;
     await writeSampleFile(session, options, `delivery_events_${date}.csv`, scans);
     await session.defineTable('yesterday', 'from today');
   }

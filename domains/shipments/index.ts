@@ -8,7 +8,7 @@ const folder = new URL('.', import.meta.url);
 export const shipments: ServedDomain = {
   name: 'shipments',
   title: 'Shipments',
-  description: 'Cost governance and delivery performance, from daily shipment extracts and scan events.',
+  description: 'Service level, spend and delivery forecasts, from daily shipment extracts and scan events.',
   folder,
   sources: readSources(folder),
   generate,
@@ -42,10 +42,11 @@ export const shipments: ServedDomain = {
   }),
   headline: `
     select
-      sum(shipment_count) as "Shipments",
-      sum(total_cost) as "Total cost",
-      pct(sum(on_time_count), sum(timed_count)) as "On time, %",
-      ratio(sum(total_delivery_days), sum(timed_count)) as "Mean days to deliver",
-      (select sum(total_records - minor_records) from gold.agg_dq_daily) as "Rows in quarantine"
-    from gold.agg_monthly_kpi`,
+      service_level_pct as "Service level, %",
+      unknown_count as "Of unknown outcome, left out",
+      concat_ws(' ', format('{:,.2f}', spend), currency) as "Spend",
+      shipment_count as "Shipments",
+      overdue_count as "Overdue",
+      quarantined_count as "Rows in quarantine"
+    from gold.shipment_coverage`,
 };

@@ -1,6 +1,5 @@
-import { measuresOn, type DomainReport, type Hierarchy } from '../../shared/serve/power-bi/report.js';
-
-const calendar: Hierarchy = { name: 'Calendar', table: 'dim_date', levels: ['year', 'quarter', 'month', 'day'] };
+import { measuresOn, mergeReports, type DomainReport } from '../../shared/serve/power-bi/report.js';
+import { calendar, serviceReport } from './service-report.js';
 
 const shipmentsWhere = (...conditions: string[]): string =>
   `CALCULATE([Shipments], ${conditions.map((condition) => `KEEPFILTERS(${condition})`).join(', ')})`;
@@ -8,7 +7,7 @@ const shipmentsWhere = (...conditions: string[]): string =>
 const ON_TIME = 'fact_shipments[is_on_time] = TRUE()';
 const UNDELIVERED = 'fact_shipments[delivery_status] IN {"FAILED", "RETURNED"}';
 
-export const shipmentsReport: DomainReport = {
+const starReport: DomainReport = {
   relationships: [
     { from: 'fact_shipments[date_sk]', to: 'dim_date[date_sk]' },
     { from: 'fact_shipments[carrier_sk]', to: 'dim_carrier[carrier_sk]' },
@@ -17,7 +16,7 @@ export const shipmentsReport: DomainReport = {
     { from: 'agg_dq_daily[shipment_date]', to: 'dim_date[full_date]' },
     { from: 'agg_dq_matrix[shipment_date]', to: 'dim_date[full_date]' },
   ],
-  hierarchies: [calendar],
+  hierarchies: [],
   measures: [
     ...measuresOn('fact_shipments', {
       Shipments: ['count', 'COUNTROWS(fact_shipments)'],
@@ -51,7 +50,8 @@ export const shipmentsReport: DomainReport = {
   pages: [
     {
       title: 'Shipments',
-      slicers: ['dim_date[year]', 'dim_region[region_name]', 'fact_shipments[priority_level]'],
+      slicers: ['fact_shipments[year]', 'dim_region[region_name]', 'fact_shipments[priority_level]'],
+      note: '[What this page covers]',
       cards: ['[Shipments]', '[Total cost]', '[Cost per shipment]', '[On-time rate]', '[Days to deliver]'],
       visuals: [
         { kind: 'line', title: 'Cost over time', axis: calendar, values: ['[Total cost]'] },
@@ -69,7 +69,16 @@ export const shipmentsReport: DomainReport = {
       title: 'Carrier',
       drillThrough: 'dim_carrier[carrier_name]',
       slicers: [],
-      cards: ['[Shipments]', '[Cost per shipment]', '[On-time rate]', '[OTIF rate]', '[SLA breaches]'],
+      note: '[What this page covers]',
+      cards: [
+        '[Shipments]',
+        '[Share of shipments covered]',
+        '[Share of spend covered]',
+        '[Cost per shipment]',
+        '[On-time rate]',
+        '[OTIF rate]',
+        '[SLA breaches]',
+      ],
       visuals: [
         {
           kind: 'table',
@@ -98,3 +107,5 @@ export const shipmentsReport: DomainReport = {
     },
   ],
 };
+
+export const shipmentsReport: DomainReport = mergeReports([serviceReport, starReport]);

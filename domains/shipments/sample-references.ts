@@ -29,3 +29,17 @@ export function referenceFiles(shipmentsPerDay: number): Record<string, string> 
       from range(1, 21) as numbers(n)`,
   };
 }
+
+/** Contracts that differ from what carriers.csv promises: in working days, for a far lane, and from a later date. */
+export const contractFiles: Record<string, string> = {
+  'carrier_contracts.csv': `
+    from (values
+      ('C02', 3, null, null, null, 'yes'),
+      ('C03', 4, null, null, null, 'yes'),
+      ('C01', 4, null, 'Guwahati', null, 'no'),
+      ('C06', 8, null, 'Guwahati', null, 'no'),
+      ('C07', 3, 'Express', null, date '2026-01-01', 'no')
+    ) as contracts(carrier_id, sla_days, service_type, destination, valid_from, working_days)`,
+  'holidays.csv': `
+    from (values (date '2025-12-25', 'Christmas Day'), (date '2026-01-26', 'Republic Day')) as holidays(holiday_date, holiday_name)`,
+};

@@ -4,9 +4,9 @@ likenesses(likeness, by_carrier, by_lane, by_service, peer_words) as (
   values
     (1, true, true, true, 'this carrier, lane and service'),
     (2, true, true, false, 'this carrier and lane'),
-    (3, false, true, false, 'this lane'),
-    (4, true, false, true, 'this carrier and service'),
-    (5, true, false, false, 'this carrier'),
+    (3, true, false, true, 'this carrier and service'),
+    (4, true, false, false, 'this carrier'),
+    (5, false, true, false, 'this lane'),
     (6, false, false, false, 'all carriers')
 ),
 

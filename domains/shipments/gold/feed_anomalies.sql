@@ -21,11 +21,12 @@ alerts: |
 summary: |
   select
     format(
-      'Ship dates with an unusual count or cost: {:,}, the latest {}. See gold.feed_anomalies.',
+      'Ship dates of the last four weeks with an unusual count or cost: {:,}, the latest {}. See gold.feed_anomalies.',
       count(distinct shipment_date), max(shipment_date)
     ) as text,
     count(distinct shipment_date) as unusual_day_count
-  from gold.feed_anomalies
+  from gold.feed_anomalies, silver.shipment_basis
+  where shipment_date > as_of - 28
   having count(*) > 0
 */
 with calendar as (

@@ -26,6 +26,8 @@ export interface SampleOptions {
   days?: number;
   /** Of the domain's main source, over all days. */
   rows?: number;
+  /** Leaves out what a domain's sample has gained over time, so that benchmarks compare between versions. */
+  basic?: boolean;
 }
 
 export interface Domain extends SettingsOwner {

@@ -29,11 +29,11 @@ export function faultsOf(report: DomainReport, tables: ServedTable[]): string[] 
       }
     }
   };
-  const checkPage = ({ title, drillThrough, slicers, cards, visuals }: Page): void => {
+  const checkPage = ({ title, drillThrough, slicers, note, cards, visuals }: Page): void => {
     const pageFilters = [...slicers, ...(drillThrough ? [drillThrough] : [])];
     const shown = [...cards, ...visuals.flatMap(fieldsOf)];
     const isMeasure = (field: string): boolean => homes.has(field);
-    mustExist(`Page "${title}"`, [...pageFilters, ...shown]);
+    mustExist(`Page "${title}"`, [...pageFilters, ...(note ? [note] : []), ...shown]);
     if (drillThrough) mustFilter(`Page "${title}"`, [drillThrough], shown.filter(isMeasure));
     for (const visual of visuals) {
       const fields = fieldsOf(visual);

@@ -65,7 +65,10 @@ function columnTmdl({ name, type }: ServedTable['columns'][number], twin: string
 }
 
 function measureTmdl({ name, dax, format }: Measure): string {
-  return block(`measure ${quoted(name)} = ${dax.replace(/\s*\n\s*/g, ' ')}`, `formatString: ${FORMATS[format]}`);
+  return block(
+    `measure ${quoted(name)} = ${dax.replace(/\s*\n\s*/g, ' ')}`,
+    FORMATS[format] && `formatString: ${FORMATS[format]}`,
+  );
 }
 
 function hierarchyTmdl({ name, levels }: Hierarchy): string {

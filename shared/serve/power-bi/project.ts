@@ -10,7 +10,7 @@ const MODEL = 'Freightlake.SemanticModel';
 
 const PAGE_WIDTH = 1280;
 const GAP = 12;
-const ROW_HEIGHTS = { heading: 64, cards: 120, visuals: 260 };
+const ROW_HEIGHTS = { heading: 64, note: 72, cards: 120, visuals: 260 };
 
 type Files = Record<string, string>;
 
@@ -41,6 +41,7 @@ function rowsOf(page: Page, build: VisualBuilder): { name: string; height: numbe
   const heading = [build.heading(page.title), ...page.slicers.map((field) => build.slicer(field))];
   return [
     { name: 'heading', height: ROW_HEIGHTS.heading, cells: heading },
+    ...(page.note ? [{ name: 'note', height: ROW_HEIGHTS.note, cells: [build.cards([page.note], 11)] }] : []),
     { name: 'card', height: ROW_HEIGHTS.cards, cells: page.cards.length > 0 ? [build.cards(page.cards)] : [] },
     ...Array.from({ length: Math.ceil(visuals.length / 2) }, (_, row) => ({
       name: `row-${row + 1}`,

@@ -9,6 +9,7 @@ export const FORMATS = {
   amount: '#,0.00',
   /** Of a fraction: 0.5 shows as 50.0%. */
   percent: '0.0%',
+  text: '',
 } as const;
 
 export interface Measure {
@@ -33,12 +34,14 @@ export type Visual =
   | { kind: 'bar'; title: string; axis: ColumnRef; values: FieldRef[] }
   | { kind: 'table'; title: string; fields: FieldRef[]; descendingBy?: FieldRef };
 
-/** Laid out from the top: slicers, a row of cards, then the visuals two to a row. */
+/** Laid out from the top: slicers, the note, a row of cards, then the visuals two to a row. */
 export interface Page {
   title: string;
   /** Makes it a hidden page, reached by drilling through from any visual that shows this column. */
   drillThrough?: ColumnRef;
   slicers: ColumnRef[];
+  /** A text measure that says what the page's figures cover. */
+  note?: FieldRef;
   cards: FieldRef[];
   visuals: Visual[];
 }

@@ -38,11 +38,11 @@ export class VisualBuilder {
   }
 
   /** One visual for a row of figures, and so one query. At its default size a figure would be clipped. */
-  cards(fields: FieldRef[]): object {
+  cards(fields: FieldRef[], points = 20): object {
     return {
       visualType: 'cardVisual',
       query: { queryState: { Data: { projections: fields.map((field) => this.projection(field)) } } },
-      objects: { value: [{ properties: { fontSize: literal('20D') }, selector: { id: 'default' } }] },
+      objects: { value: [{ properties: { fontSize: literal(`${points}D`) }, selector: { id: 'default' } }] },
     };
   }
 

@@ -10,7 +10,7 @@ const endedAs = (...outcomes: string[]): string =>
 const inStar = (measure: string): string =>
   ledgerWhere(measure, 'shipment_ledger[dq_score] = 0 && shipment_ledger[cost_status] = "OK"');
 
-const SCORES: FieldRef[] = ['[All shipments]', '[Shipment service level]', '[Unknown outcomes]', '[Spend]'];
+const SCORES: FieldRef[] = ['[All shipments]', '[Shipment service level]', '[Unknown outcomes]', '[Freight spend]'];
 
 /** The report's first page. It is built on the ledger, so it leaves out no shipment. */
 export const serviceReport: DomainReport = {
@@ -31,14 +31,14 @@ export const serviceReport: DomainReport = {
       // Zero where there are shipments, and blank elsewhere, so that a table gains no empty rows.
       'Unknown outcomes': ['count', `${endedAs('UNKNOWN')} + 0 * [All shipments]`],
       'Overdue shipments': ['count', `${endedAs('OVERDUE')} + 0 * [All shipments]`],
-      Spend: ['amount', 'SUM(shipment_ledger[spend])'],
+      'Freight spend': ['amount', 'SUM(shipment_ledger[spend])'],
       'Flagged spend': [
         'amount',
-        ledgerWhere('[Spend]', 'shipment_ledger[cost_status] IN {"OUTLIER", "NON_POSITIVE"}'),
+        ledgerWhere('[Freight spend]', 'shipment_ledger[cost_status] IN {"OUTLIER", "NON_POSITIVE"}'),
       ],
       'Freight CO2e, kg': ['amount', 'SUM(shipment_ledger[co2e_kg])'],
       'Share of shipments covered': ['percent', `DIVIDE(${inStar('[All shipments]')} + 0, [All shipments])`],
-      'Share of spend covered': ['percent', `DIVIDE(${inStar('[Spend]')} + 0, [Spend])`],
+      'Share of spend covered': ['percent', `DIVIDE(${inStar('[Freight spend]')} + 0, [Freight spend])`],
     }),
     ...measuresOn('shipment_coverage', {
       'Reporting currency': ['text', 'COALESCE(MAX(shipment_coverage[currency]), "not stated")'],
@@ -57,7 +57,7 @@ export const serviceReport: DomainReport = {
       cards: [
         '[Shipment service level]',
         '[Unknown outcomes]',
-        '[Spend]',
+        '[Freight spend]',
         '[Reporting currency]',
         '[All shipments]',
         '[Overdue shipments]',
@@ -67,20 +67,20 @@ export const serviceReport: DomainReport = {
           kind: 'table',
           title: 'Carriers',
           fields: ['shipment_ledger[carrier_name]', ...SCORES, '[Overdue shipments]', '[Flagged spend]'],
-          descendingBy: '[Spend]',
+          descendingBy: '[Freight spend]',
         },
-        { kind: 'line', title: 'Spend over time', axis: calendar, values: ['[Spend]'] },
+        { kind: 'line', title: 'Spend over time', axis: calendar, values: ['[Freight spend]'] },
         {
           kind: 'table',
           title: 'Lanes',
           fields: ['shipment_ledger[origin]', 'shipment_ledger[destination]', ...SCORES, '[Freight CO2e, kg]'],
-          descendingBy: '[Spend]',
+          descendingBy: '[Freight spend]',
         },
         {
           kind: 'table',
           title: 'Customers',
           fields: ['shipment_ledger[customer_id]', ...SCORES],
-          descendingBy: '[Spend]',
+          descendingBy: '[Freight spend]',
         },
         { kind: 'table', title: 'Months', fields: ['shipment_ledger[year]', 'shipment_ledger[month]', ...SCORES] },
         {

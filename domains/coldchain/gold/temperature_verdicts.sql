@@ -32,6 +32,29 @@ columns:
   is_under_way: It is a shipment whose status is known, and which has not ended
   range_source: ASSIGNMENT, TYPE or DEFAULT_TYPE
   range_type: The shipment type that gave limits
+summary: |
+  select
+    'Cold chain: ' || concat_ws(
+      ', ',
+      nullif(fail_count, 0) || ' FAIL',
+      nullif(insufficient_data_count, 0) || ' INSUFFICIENT_DATA',
+      nullif(review_count, 0) || ' REVIEW',
+      nullif(no_range_count, 0) || ' NO_RANGE',
+      nullif(pass_count, 0) || ' PASS'
+    ) || coalesce('. Stale decisions: ' || nullif(stale_count, 0), '')
+      || '. gold.temperature_verdicts says why, and "freightlake report SUBJECT" writes a page to print.' as text,
+    *
+  from (
+    select
+      count(*) filter (verdict = 'FAIL') as fail_count,
+      count(*) filter (verdict = 'INSUFFICIENT_DATA') as insufficient_data_count,
+      count(*) filter (verdict = 'REVIEW') as review_count,
+      count(*) filter (verdict = 'NO_RANGE') as no_range_count,
+      count(*) filter (verdict = 'PASS') as pass_count,
+      count(*) filter (is_decision_stale) as stale_count
+    from gold.temperature_verdicts
+    having count(*) > 0
+  )
 alerts: |
   select
     concat_ws('/', subject_type, subject_id, verdict) as key,

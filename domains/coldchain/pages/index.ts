@@ -1,53 +1,76 @@
 import { choice, count, date, dateRange, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { DomainPages, Drill, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
-import { celsius, minutesOut, shipments, toShipment } from './shipment.js';
+import {
+  SUBJECTS_SQL,
+  VERDICT_RANK,
+  celsius,
+  coverage,
+  decision,
+  minutesOut,
+  shipments,
+  toShipment,
+  verdict,
+} from './shipment.js';
 
-const TABLE = 'gold.shipment_analytics';
-const shipmentCount = count('shipment_count', 'Shipments');
+const SUBJECTS = `(${SUBJECTS_SQL})`;
+const shipmentCount = count('shipment_count', 'Shipments and loggers');
 
 const totals: Panel = {
   id: 'totals',
   title: 'Cold chain',
   from: shipments,
-  sql: `select count(*) as shipment_count, count(*) filter (temperature_alert) as alert_count,
-      count(*) filter (alert_severity = 'CRITICAL') as critical_count, if(critical_count > 0, 'bad', null) as tone,
-      count(*) filter (has_excursion and not temperature_alert) as excursion_count,
-      count(*) filter (reading_count = 0) as silent_count,
-      'The mean is out of range' as alert_note, 'Out by over 5 °C' as critical_note, 'Though the mean is in range' as excursion_note
+  sql: `select count(*) as shipment_count,
+      count(*) filter (verdict = 'FAIL') as fail_count, if(fail_count > 0, 'bad', null) as tone,
+      count(*) filter (verdict = 'INSUFFICIENT_DATA') as insufficient_count,
+      count(*) filter (verdict = 'REVIEW') as review_count,
+      count(*) filter (verdict = 'NO_RANGE') as no_range_count,
+      count(*) filter (verdict = 'PASS') as pass_count,
+      count(*) filter (temperature_alert) as alert_count,
+      'Too long or too far out' as fail_note, 'Briefly out of range' as review_note,
+      nullif(count(*) filter (verdict = 'INSUFFICIENT_DATA' and started_at is null), 0) || ' of them never watched' as insufficient_note,
+      'Of ' || shipment_count as pass_note,
+      nullif(count(*) filter (alert_severity = 'CRITICAL'), 0) || ' by over 5 °C' as alert_note
     from data`,
   view: {
     kind: 'tiles',
     fields: [
-      shipmentCount,
-      count('alert_count', 'Temperature alerts', { note: 'alert_note' }),
-      count('critical_count', 'Critical', { tone: 'tone', note: 'critical_note' }),
-      count('excursion_count', 'Left the range at times', { note: 'excursion_note' }),
-      count('silent_count', 'Without readings'),
+      count('fail_count', 'Failed', { tone: 'tone', note: 'fail_note' }),
+      count('insufficient_count', 'Insufficient data', { note: 'insufficient_note' }),
+      count('review_count', 'To review', { note: 'review_note' }),
+      count('no_range_count', 'Without a range'),
+      count('pass_count', 'Passed', { note: 'pass_note' }),
+      count('alert_count', 'Mean out of range', { note: 'alert_note' }),
     ],
   },
 };
 
 const list: Panel = {
   id: 'shipments',
-  title: 'Shipments, the worst first',
+  title: 'Shipments and loggers, the worst first',
   width: 'full',
   from: shipments,
-  sql: 'from data order by temperature_deviation desc, minutes_out_of_range desc, shipment_id',
+  // One that nothing has watched yet asks for no decision, so it comes last.
+  sql: `from data order by started_at is null, ${VERDICT_RANK}, minutes_out desc, coverage_pct, subject_id`,
   view: {
     kind: 'table',
     fields: [
       text('shipment_id', 'Shipment'),
-      text('alert_severity', 'Alert', { tone: 'tone' }),
+      verdict,
+      decision,
       text('shipment_type', 'Type'),
-      text('status', 'Status'),
-      text('destination_city', 'Destination'),
+      text('stage', 'Status'),
       text('allowed', 'Allowed'),
-      celsius('avg_temperature', 'Mean'),
+      minutesOut,
+      coverage,
       celsius('min_temperature', 'Coldest'),
       celsius('max_temperature', 'Warmest'),
-      minutesOut,
     ],
   },
+  extra: [
+    text('reason', 'Reason'),
+    text('destination_city', 'Destination'),
+    text('alert_severity', 'Alert on the mean'),
+  ],
 };
 
 function toShipments(keys: Drill['keys']): Drill {
@@ -57,37 +80,37 @@ function toShipments(keys: Drill['keys']): Drill {
 const page: Page = {
   id: 'coldchain',
   title: 'Cold chain',
-  description: 'Whether each cargo kept its temperature.',
-  dates: dateRange('Created', TABLE, 'created_date'),
+  description: "Whether each cargo kept its temperature. A verdict supports a qualified person's decision.",
+  dates: dateRange('Created', SUBJECTS, 'created_date'),
   filters: [
-    choice('type', 'Type', TABLE, 'shipment_type'),
-    choice('status', 'Status', TABLE, 'status'),
-    choice('severity', 'Alert', TABLE, 'alert_severity'),
+    choice('verdict', 'Verdict', 'gold.temperature_verdicts', 'verdict'),
+    choice('type', 'Type', SUBJECTS, 'shipment_type'),
+    choice('status', 'Status', SUBJECTS, 'stage'),
+    choice('severity', 'Alert on the mean', 'gold.shipment_analytics', 'alert_severity'),
     { key: 'shipment', label: 'Shipment' },
   ],
   panels: [
     totals,
-    { ...list, subtitle: 'Open one for its temperature curve, route and status history', drill: toShipment },
+    { ...list, subtitle: 'Open one for its reason, temperature curve, excursions and route', drill: toShipment },
     {
-      id: 'severity',
-      title: 'Shipments by alert',
-      subtitle: 'Minor is up to 2 °C out, major up to 5 °C',
+      id: 'verdicts',
+      title: 'Verdicts',
+      subtitle: 'Every reading counts, for the time that it holds',
       width: 'third',
       from: shipments,
-      sql: `select alert_severity, tone, count(*) as shipment_count from data group by alert_severity, tone
-        order by list_position(['CRITICAL', 'MAJOR', 'MINOR', 'NONE', 'NO_DATA'], alert_severity)`,
-      view: { kind: 'ranking', name: text('alert_severity', 'Alert'), value: { ...shipmentCount, tone: 'tone' } },
-      drill: toShipments({ severity: 'alert_severity' }),
+      sql: `select verdict, tone, count(*) as shipment_count from data group by verdict, tone order by ${VERDICT_RANK}`,
+      view: { kind: 'ranking', name: text('verdict', 'Verdict'), value: { ...shipmentCount, tone: 'tone' } },
+      drill: toShipments({ verdict: 'verdict' }),
     },
     {
       id: 'types',
-      title: 'Alerts by type of cargo',
-      subtitle: 'Shipments whose mean is out of range',
+      title: 'Failures by type of cargo',
+      subtitle: 'Those whose verdict is FAIL',
       width: 'third',
       from: shipments,
-      sql: `select shipment_type, count(*) as shipment_count, count(*) filter (temperature_alert) as alert_count
-        from data group by all order by alert_count desc, shipment_type`,
-      view: { kind: 'ranking', name: text('shipment_type', 'Type'), value: count('alert_count', 'Alerts') },
+      sql: `select shipment_type, count(*) as shipment_count, count(*) filter (verdict = 'FAIL') as fail_count
+        from data group by all order by fail_count desc, shipment_type`,
+      view: { kind: 'ranking', name: text('shipment_type', 'Type'), value: count('fail_count', 'Failed') },
       extra: [shipmentCount],
       drill: toShipments({ type: 'shipment_type' }),
     },
@@ -97,26 +120,49 @@ const page: Page = {
       subtitle: 'As they stand now',
       width: 'third',
       from: shipments,
-      sql: 'select status, count(*) as shipment_count from data group by all order by shipment_count desc, status',
-      view: { kind: 'ranking', name: text('status', 'Status'), value: shipmentCount },
-      drill: toShipments({ status: 'status' }),
+      sql: 'select stage, count(*) as shipment_count from data group by all order by shipment_count desc, stage',
+      view: { kind: 'ranking', name: text('stage', 'Status'), value: shipmentCount },
+      drill: toShipments({ status: 'stage' }),
     },
   ],
 };
+
+/** The subjects of the last 30 days that meet a condition, and that no decision has settled. */
+function awaitingDecision(tone: string, finding: string, condition: string, worstFirst: string): string {
+  return `
+    select '${tone}' as tone, '${finding}' as finding,
+      printf('%d in the last 30 days of readings, such as %s. %s', count(*),
+        first(subject_id order by ${worstFirst}, subject_id), first(reason order by ${worstFirst}, subject_id)) as detail,
+      'coldchain' as page
+    from gold.temperature_verdicts
+    where ${condition} and (decision is null or is_decision_stale)
+      and ended_at >= (select max(covered_until) from gold.temperature_verdicts) - interval 30 days
+    having count(*) > 0`;
+}
 
 export const coldchainPages: DomainPages = {
   domain: 'coldchain',
   pages: [page],
   headline: { ...totals, subtitle: 'All dates' },
   findings: [
-    `select if(bool_or(alert_severity <> 'MINOR'), 'bad', 'warn') as tone, 'Cargo is out of its temperature range' as finding,
-       printf('%d of the shipments created in %s; %s is out by %.1f °C', count(*), strftime(max(created_date), '%B %Y'),
-         first(shipment_id order by temperature_deviation desc, shipment_id), max(temperature_deviation)) as detail,
+    awaitingDecision(
+      'bad',
+      'Cargo did not keep its temperature',
+      `verdict = 'FAIL'`,
+      'minutes_above + minutes_below desc',
+    ),
+    awaitingDecision(
+      'warn',
+      'Cargo has too few readings for a verdict',
+      `verdict = 'INSUFFICIENT_DATA' and not is_under_way`,
+      'coverage_pct',
+    ),
+    `select 'bad' as tone, 'A decision on cargo is stale' as finding,
+       printf('Readings, windows or limits changed after the decision on %d, such as %s', count(*), min(subject_id)) as detail,
        'coldchain' as page
-     from ${TABLE} where temperature_alert and created_date >= (select date_trunc('month', max(created_date)) from ${TABLE})
-     having count(*) > 0`,
+     from gold.temperature_verdicts where is_decision_stale having count(*) > 0`,
   ],
-  optionalSources: ['shipment_types'],
+  optionalSources: ['shipment_types', 'logger_readings', 'logger_assignments', 'temperature_decisions'],
   quality: {
     days: 'select reading_date from gold.sensor_days',
     panels: [
@@ -124,7 +170,8 @@ export const coldchainPages: DomainPages = {
         id: 'sensors',
         section: 'Cold chain',
         title: 'Sensor readings by day',
-        subtitle: 'An outlier has an impossible temperature or position, and counts in no figure',
+        subtitle:
+          'An outlier has an impossible temperature or position, and counts in no mean. Verdicts ignore only sensor faults',
         width: 'full',
         from: { sql: 'from gold.sensor_days', filters: { date: 'reading_date' } },
         sql: 'from data order by reading_date',

@@ -29,8 +29,18 @@ export interface Series extends Field {
 export type View =
   | { kind: 'tiles'; fields: Field[] }
   | { kind: 'table'; fields: Field[] }
-  /** Values over time or over ordered categories. `band` names the columns with the limits of an allowed range. */
-  | { kind: 'trend'; x: Field; series: Series[]; stacked?: boolean; band?: [low: string, high: string] }
+  /**
+   * Values over time or over ordered categories. `band` names the columns with the limits of an allowed range, and
+   * `breaks` the one that is true where a line must not join a row to the one before.
+   */
+  | {
+      kind: 'trend';
+      x: Field;
+      series: Series[];
+      stacked?: boolean;
+      band?: [low: string, high: string];
+      breaks?: string;
+    }
   /** Horizontal bars, the first row on top. */
   | { kind: 'ranking'; name: Field; value: Field }
   | { kind: 'scatter'; name: Field; x: Field; y: Field; size: Field }

@@ -22,7 +22,7 @@ function bandArea([low, high]: [string, string], [row]: DataRow[]): object {
 }
 
 export function drawTrend(panel: PanelData, view: ViewOf<'trend'>, width: number): Drawing {
-  const { x, series, stacked, band } = view;
+  const { x, series, stacked, band, breaks } = view;
   const rows = panel.rows.filter((row) => row[x.key] !== null);
   const { axis, place } = timeline(rows, x, width);
   const [first = x] = series;
@@ -65,7 +65,10 @@ export function drawTrend(panel: PanelData, view: ViewOf<'trend'>, width: number
         showAllSymbol: true,
         lineStyle: mark === 'guide' ? { type: 'dashed', width: 1.5 } : { width: 2 },
         markArea: band && index === 0 ? bandArea(band, rows) : undefined,
-        data: rows.map((row) => ({ value: [place(row), row[each.key]], row, itemStyle: markStyle(row, each) })),
+        data: rows.flatMap((row) => [
+          ...(breaks && row[breaks] && mark === 'line' ? [{ value: [place(row), null], row }] : []),
+          { value: [place(row), row[each.key]], row, itemStyle: markStyle(row, each) },
+        ]),
       };
     }),
   };

@@ -1,4 +1,4 @@
-// Compiles to dist/ and copies the SQL and YAML that the compiled code reads at run time.
+// Compiles to dist/ and copies the SQL and YAML that the compiled code reads at run time, and the project that init writes.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -14,6 +14,7 @@ for (const folder of ['domains', 'shared']) {
     filter: (path) => statSync(path).isDirectory() || /\.(sql|yaml)$/.test(path),
   });
 }
+cpSync('cli/starter', 'dist/cli/starter', { recursive: true });
 if (existsSync('scripts/bundle-dashboard.js')) await import('./bundle-dashboard.js');
 if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
 writeFileSync(join('dist', '.built'), '');

@@ -31,7 +31,7 @@ async function checkNoOtherData(engine: Engine, samples: readonly LocalFile[]): 
 
 async function printHeadlines(engine: Engine): Promise<void> {
   const { query } = await import('../../shared/query/query.js');
-  for (const { title, headline } of engine.catalog.domains) {
+  for (const { title, headline } of engine.catalog.domainsInUse) {
     const [figures = {}] = (await query(engine, headline)).rows;
     print(`\n${title}`);
     for (const [label, value] of Object.entries(figures)) {
@@ -56,7 +56,7 @@ export function register(program: Command): void {
         const folder = await mkdtemp(join(tmpdir(), 'freightlake-demo-'));
         try {
           note(`Generating samples and loading them into ${engine.lake.storage.location}`);
-          for (const domain of engine.catalog.domains) {
+          for (const domain of engine.catalog.domainsInUse) {
             await writeSample(engine.lake.database, domain, { out: join(folder, `${domain.name}-sample`), seed: SEED });
           }
           const files = await findLocalFiles([folder]);

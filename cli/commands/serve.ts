@@ -55,6 +55,8 @@ export function register(program: Command): void {
       );
       await withEngine(command, async (engine) => {
         if (!(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);
+        if (engine.project?.folder !== undefined && !engine.project.isStored)
+          note('Warning: the dashboard shows the project as it was last run. "freightlake run" brings it up to date.');
         const pages = await pagesOf(domains);
         const server = await startDashboard(engine, { pages, port, host, allowedHosts: allowHost });
         const stopped = stopSignal();

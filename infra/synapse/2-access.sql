@@ -1,4 +1,4 @@
--- Written by "npm run generate". Every statement may run again.
+-- Written by "freightlake export synapse". Every statement may run again.
 -- Run in freightlake, with the sqlcmd variables MasterKeyPassword and GoldUrl.
 IF NOT EXISTS (SELECT 1 FROM sys.symmetric_keys WHERE name = '##MS_DatabaseMasterKey##')
   CREATE MASTER KEY ENCRYPTION BY PASSWORD = '$(MasterKeyPassword)';

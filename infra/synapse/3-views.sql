@@ -1,4 +1,4 @@
--- Written by "npm run generate". Every statement may run again.
+-- Written by "freightlake export synapse". Every statement may run again.
 -- Run in freightlake.
 
 -- Cost against speed, by carrier.

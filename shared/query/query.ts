@@ -4,6 +4,7 @@ import { suggestion } from '../base/words.js';
 import type { CatalogTable } from '../catalog/catalog.js';
 import type { Engine } from '../catalog/engine.js';
 import { scanSql } from '../lake/delta/scan.js';
+import type { Snapshot } from '../lake/delta/types.js';
 import { duckdb } from '../lake/sql/duckdb.js';
 import type { Parameters, Session } from '../lake/sql/session.js';
 import { rowsSql, type Column } from '../lake/sql/text.js';
@@ -40,16 +41,24 @@ export async function bindTables(engine: Engine, session: Session, sql: string, 
     if (ASKS_ABOUT_TABLES.test(sql)) uses.push(table.name);
     if (uses.includes(table.name) && table.storedAs === 'view') uses.push(...table.inputs);
   }
+  const snapshotOf = (name: string): Promise<Snapshot | undefined> =>
+    asOf ? lake.table(name).snapshotAt({ time: asOf }) : lake.table(name).snapshot();
   const sqlFor = async ({ name, storedAs, model, columns = [] }: CatalogTable): Promise<string> => {
     if (storedAs === 'view' && model) return model.sql;
     if (storedAs === 'records') return rowsSql(columns, await recordRows(lake, name));
-    const snapshot = await (asOf ? lake.table(name).snapshotAt({ time: asOf }) : lake.table(name).snapshot());
+    const snapshot = await snapshotOf(name);
     const fileSet = await fileSetOf(engine, name, snapshot);
     const isReadOnce = uses.filter((used) => used === name).length === 1;
     return scanSql(session, isReadOnce ? await filesForQuery(session, sql, name, fileSet) : fileSet);
   };
   for (const table of catalog.tables)
     if (uses.includes(table.name)) await session.defineView(table.name, await sqlFor(table));
+  // The table of a removed model can be read until it is dropped.
+  for (const name of engine.project?.formerTables ?? []) {
+    const isWanted = uses.includes(name) && !catalog.tables.some((table) => table.name === name);
+    const snapshot = isWanted && (await snapshotOf(name));
+    if (snapshot) await session.defineView(name, await scanSql(session, snapshot));
+  }
 }
 
 function explainSqlError({ catalog }: Engine, sql: string, error: unknown): UsageError {

@@ -2,12 +2,14 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Engine } from '../../catalog/engine.js';
+import { PROJECT } from '../../catalog/project/project.js';
 import type { Source } from '../../catalog/sources/source.js';
 import { csvLines } from '../../query/csv.js';
 import { plainRows } from '../../query/query.js';
 import type { DomainPages, Drill, Filter, Panel } from './layout/page.js';
 import { fieldsOf, type DataRow, type DetailData, type FilterData, type PageData } from './layout/protocol.js';
 import type { MissingSource, PanelData, Site } from './layout/protocol.js';
+import { projectPages } from './pages/project.js';
 import { Reader } from './reader.js';
 import { NotFoundError, byId, drillConditions, filterConditions, type Condition } from './request.js';
 import { sitePages, type SitePage } from './site.js';
@@ -41,17 +43,32 @@ function filterData(filter: Filter, rows: DataRow[] | Error | undefined, asked: 
 
 /** Answers for the declared pages. No SQL ever comes from a request. */
 export class Dashboard {
-  readonly pages: SitePage[];
+  pages: SitePage[];
+  private pagesAreFor?: Engine;
   private readonly reader: Reader;
   private readonly optionalSources: string[];
 
-  constructor(engine: Engine, declared: readonly DomainPages[]) {
+  constructor(
+    engine: Engine,
+    private readonly declared: readonly DomainPages[],
+  ) {
     this.pages = sitePages(engine.catalog, declared);
     this.reader = new Reader(engine);
     this.optionalSources = declared.flatMap((each) => each.optionalSources ?? []);
   }
 
-  site(): Site {
+  /** A run may have stored another project, or other domains to use. */
+  private async refresh(): Promise<void> {
+    await this.reader.followSettings();
+    const { engine } = this.reader;
+    if (this.pagesAreFor === engine) return;
+    this.pages = sitePages(engine.catalog, this.declared, await projectPages(engine));
+    this.pagesAreFor = engine;
+  }
+
+  async site(): Promise<Site> {
+    // The menu must still show. Each page reports the fault.
+    await this.refresh().catch(() => undefined);
     const pages = this.pages.map(({ id, title, group }) => ({ id, title, group }));
     return { lake: this.reader.engine.lake.storage.location, pages };
   }
@@ -59,7 +76,8 @@ export class Dashboard {
   async page(id: string, query: URLSearchParams): Promise<PageData> {
     const { page, scope, filters, dates } = await this.open(id, query);
     const { title, description, domain } = page;
-    const { domains } = this.reader.engine.catalog;
+    const { catalog, project } = this.reader.engine;
+    const domains = [...catalog.domainsInUse, ...(project ? [{ name: PROJECT, sources: project.sources }] : [])];
     const missing = await this.missingSources();
     const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
     const own = domains.filter(({ name }) => (domain ? name === domain : id === 'overview' && filled.length === 0));
@@ -107,9 +125,9 @@ export class Dashboard {
     id: string,
     query: URLSearchParams,
   ): Promise<{ page: SitePage; scope: Scope } & Pick<PageData, 'filters' | 'dates'>> {
+    await this.refresh();
     const page = byId(this.pages, id, 'page');
     const asked = filterConditions(page, query);
-    await this.reader.followSettings();
     const listed = page.filters.filter(({ options }) => options);
     const queries = listed.map(({ options }) => `select * from (${options}) limit ${OPTION_LIMIT + 1}`);
     if (page.dates) queries.push(page.dates.sql);

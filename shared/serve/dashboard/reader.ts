@@ -24,13 +24,15 @@ export class Reader {
 
   constructor(public engine: Engine) {}
 
-  /** Takes up the settings that the tables were last built with, so that a restated model agrees with its table. */
+  /** Takes up the settings and the project that the tables were last built with, so that a restated model agrees with its table. */
   async followSettings(): Promise<void> {
     const { lake, catalog, env } = this.engine;
-    const stored = JSON.stringify((await readStoredSettings(lake.storage)).value);
+    const stored = JSON.stringify(await readStoredSettings(lake.storage));
     if (stored === this.storedSettings) return;
     this.engine = await openEngine({ domains: catalog.domains, lake, env });
     this.storedSettings = stored;
+    // A view may have changed, which no table's version shows.
+    for (const key of this.answers.keys()) this.forget(key);
   }
 
   /** One answer for each statement. A statement that fails does not stop the others. */

@@ -43,7 +43,7 @@ async function answerApi(dashboard: Dashboard, path: string[], url: URL, respons
   const [kind, ...ids] = path;
   const [page = '', panel = ''] = ids;
   const query = url.searchParams;
-  if (kind === 'site' && ids.length === 0) return sendJson(response, 200, dashboard.site());
+  if (kind === 'site' && ids.length === 0) return sendJson(response, 200, await dashboard.site());
   if (kind === 'page' && ids.length === 1) return sendJson(response, 200, await dashboard.page(page, query));
   if (kind === 'drill' && ids.length === 2) return sendJson(response, 200, await dashboard.detail(page, panel, query));
   if (kind !== 'csv' || ids.length < 2 || ids.length > 3) throw new NotFoundError(`There is no ${url.pathname}.`);
@@ -68,7 +68,7 @@ async function answer(
   // For a mistyped page the app still loads, to say so beside the menu.
   const asset = assets.get(/^[\w-]*$/.test(name) ? 'index.html' : name);
   if (!asset) throw new NotFoundError(`There is no ${url.pathname}.`);
-  const exists = name === '' || assets.has(name) || dashboard.pages.some(({ id }) => id === name);
+  const exists = name === '' || assets.has(name) || (await dashboard.site()).pages.some(({ id }) => id === name);
   response.writeHead(exists ? 200 : 404, { 'content-type': asset.type }).end(asset.body);
 }
 

@@ -12,11 +12,16 @@ export interface SitePage extends Page {
 }
 
 /** Every page, in the order of the menu. */
-export function sitePages({ domains }: Catalog, declared: readonly DomainPages[]): SitePage[] {
-  const present = declared.filter(({ domain }) => domains.some(({ name }) => name === domain));
+export function sitePages(
+  { domainsInUse }: Catalog,
+  declared: readonly DomainPages[],
+  ofProject: readonly Page[] = [],
+): SitePage[] {
+  const present = declared.filter(({ domain }) => domainsInUse.some(({ name }) => name === domain));
   return [
     { ...overviewPage(present), group: '' },
     ...present.flatMap(({ domain, pages }) => pages.map((page) => ({ ...page, domain, group: 'Business' }))),
+    ...ofProject.map((page) => ({ ...page, group: 'Project' })),
     ...[qualityPage(present), pipelinePage].map((page) => ({ ...page, group: 'Lake' })),
   ];
 }

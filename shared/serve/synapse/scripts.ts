@@ -1,6 +1,6 @@
 import { DATABASE, SCHEMA, viewSql, type ServedTable } from './views.js';
 
-const HEADER = '-- Written by "npm run generate". Every statement may run again.';
+const HEADER = '-- Written by "freightlake export synapse". Every statement may run again.';
 
 const DATABASE_SQL = `-- Run in master. Only this collation lets a filter on text skip Parquet data. It is case-sensitive.
 IF NOT EXISTS (SELECT 1 FROM sys.databases WHERE name = '${DATABASE}')

@@ -5,10 +5,10 @@ import type { ServedTable } from './views.js';
 
 const GOLD = 'gold.';
 
-/** The gold tables that have a folder for Synapse to read, by name. */
+/** The gold tables in use that have a folder for Synapse to read, by name. */
 export async function servedTables(engine: Engine): Promise<ServedTable[]> {
   return (await describeTables(engine))
-    .filter(({ name, storedAs }) => name.startsWith(GOLD) && storedAs === 'delta')
+    .filter(({ name, storedAs }) => name.startsWith(GOLD) && storedAs === 'delta' && engine.catalog.isInUse(name))
     .map(({ name, description, columns, model }) => ({
       name: name.slice(GOLD.length),
       description: description.replace(/\s+/g, ' ').trim(),

@@ -6,9 +6,11 @@ export const LINEAGE = 'catalog_lineage';
 
 const COLUMNS = ['domain', 'table_name', 'description', 'input'].map((name) => ({ name, type: 'VARCHAR' }));
 
-export function lineageSql({ tables }: Catalog): string {
-  const rows = tables.flatMap(({ domain, name, description, inputs }) =>
-    inputs.map((input) => ({ domain, table_name: name, description, input })),
-  );
+export function lineageSql(catalog: Catalog): string {
+  const rows = catalog.tables
+    .filter(({ name }) => catalog.isInUse(name))
+    .flatMap(({ domain, name, description, inputs }) =>
+      inputs.map((input) => ({ domain, table_name: name, description, input })),
+    );
   return rowsSql(COLUMNS, rows);
 }

@@ -7,6 +7,7 @@ if [[ -z ${CHROMIUM_PATH:-} ]]; then
   CHROMIUM_PATH=$(command -v chromium)
 fi
 export CHROMIUM_PATH
+command -v pdftotext >/dev/null || install_debian_packages poppler-utils
 
 node scripts/ready.js
 npx vitest run --project browser

@@ -27,7 +27,7 @@ const totals: Panel = {
       count(*) filter (verdict = 'PASS') as pass_count,
       count(*) filter (temperature_alert) as alert_count,
       'Too long or too far out' as fail_note, 'Briefly out of range' as review_note,
-      nullif(count(*) filter (verdict = 'INSUFFICIENT_DATA' and started_at is null), 0) || ' of them never watched' as insufficient_note,
+      nullif(count(*) filter (verdict = 'INSUFFICIENT_DATA' and started_at is null), 0) || ' never watched' as insufficient_note,
       'Of ' || shipment_count as pass_note,
       nullif(count(*) filter (alert_severity = 'CRITICAL'), 0) || ' by over 5 °C' as alert_note
     from data`,
@@ -66,11 +66,6 @@ const list: Panel = {
       celsius('max_temperature', 'Warmest'),
     ],
   },
-  extra: [
-    text('reason', 'Reason'),
-    text('destination_city', 'Destination'),
-    text('alert_severity', 'Alert on the mean'),
-  ],
 };
 
 function toShipments(keys: Drill['keys']): Drill {

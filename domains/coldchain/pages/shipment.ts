@@ -5,9 +5,12 @@ import type { Field } from '../../../shared/serve/dashboard/layout/protocol.js';
 /** The worst first. */
 export const VERDICT_RANK = `list_position(['FAIL', 'INSUFFICIENT_DATA', 'REVIEW', 'NO_RANGE', 'PASS'], verdict)`;
 
+/** A logger may have the same id as a shipment. */
+const SUBJECT_NAME = `if(subject_type = 'LOGGER', 'logger ' || subject_id, subject_id)`;
+
 /** A logger, or a shipment known only from its logger, has no status and no mean of the trucks' readings. */
 export const SUBJECTS_SQL = `
-  select verdicts.*, subject_id as shipment_id, status, destination_city, alert_severity, temperature_alert,
+  select verdicts.*, ${SUBJECT_NAME} as shipment_id, status, destination_city, alert_severity, temperature_alert,
     coalesce(shipment_type, range_type, 'UNKNOWN') as shipment_type,
     coalesce(status, if(subject_type = 'LOGGER', 'LOGGER_ONLY', 'UNKNOWN')) as stage,
     coalesce(created_date, local_date(started_at, null)) as created_date,
@@ -31,8 +34,7 @@ export const shipments: Selection = {
     type: 'shipment_type',
     status: 'stage',
     severity: 'alert_severity',
-    shipment: 'subject_id',
-    kind: 'subject_type',
+    shipment: SUBJECT_NAME,
   },
 };
 
@@ -43,8 +45,8 @@ function ofSubject(sql: string): Dataset {
     filters: Object.fromEntries(
       Object.entries(shipments.filters ?? {}).map(([key, column]) => [
         key,
-        // On the part's own columns, these two narrow it before it is joined.
-        column.startsWith('subject_') ? column : `subject.${column}`,
+        // On the part's own columns, the name narrows it before it is joined.
+        column === SUBJECT_NAME ? column : `subject.${column}`,
       ]),
     ),
   };
@@ -83,7 +85,7 @@ const temperature = { ...celsius('temperature', 'Temperature'), tone: 'tone' };
 
 export const toShipment: Drill = {
   title: 'Shipment',
-  keys: { shipment: 'subject_id', kind: 'subject_type' },
+  keys: { shipment: 'shipment_id' },
   panels: [
     {
       id: 'verdict',

@@ -2,7 +2,7 @@ import { groupBy } from '../../../shared/base/batches.js';
 import type { Evidence, Reading, Stretch } from './evidence.js';
 import { markup, type Markup } from './markup.js';
 
-const [WIDTH, HEIGHT] = [700, 270];
+const [WIDTH, HEIGHT] = [700, 230];
 const PLOT = { left: 46, right: WIDTH - 8, top: 10, bottom: HEIGHT - 38 };
 /** Lines differ by dash as well, for a printer without colour. */
 const PENS = [

@@ -53,6 +53,8 @@ export function drawTrend(panel: PanelData, view: ViewOf<'trend'>, width: number
     },
     series: series.map((each, index) => {
       const { mark = 'bar' } = each;
+      // Broken lines may go back in time, and a guide that did would hide its own dashes.
+      const points = mark === 'guide' ? rows.toSorted((a, b) => place(a) - place(b)) : rows;
       return {
         type: mark === 'bar' ? 'bar' : 'line',
         name: labelWithUnit(each),
@@ -65,7 +67,7 @@ export function drawTrend(panel: PanelData, view: ViewOf<'trend'>, width: number
         showAllSymbol: true,
         lineStyle: mark === 'guide' ? { type: 'dashed', width: 1.5 } : { width: 2 },
         markArea: band && index === 0 ? bandArea(band, rows) : undefined,
-        data: rows.flatMap((row) => [
+        data: points.flatMap((row) => [
           ...(breaks && row[breaks] && mark === 'line' ? [{ value: [place(row), null], row }] : []),
           { value: [place(row), row[each.key]], row, itemStyle: markStyle(row, each) },
         ]),

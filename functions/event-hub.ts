@@ -1,5 +1,6 @@
 import { app, type EventHubFunctionOptions, type InvocationContext } from '@azure/functions';
 import { z } from 'zod';
+import { UsageError } from '../shared/base/errors.js';
 import { captureBatch, waitingBatches, type EventBatch } from '../shared/ingest/events/captured.js';
 import { EVENTS_CONNECTION, hubSettings } from '../shared/ingest/events/hub-settings.js';
 import { prepareLake } from '../shared/lake/lake-format.js';
@@ -7,9 +8,12 @@ import { appStorage } from './host/app-lake.js';
 import { logLine } from './host/log.js';
 import { DURABLE_CLIENT, requestRun } from './run/request-run.js';
 
+/** Some versions of the Node worker hand over a 64-bit number as its two signed halves. */
+const halves = z.object({ low: z.int(), high: z.int() }).transform(({ low, high }) => high * 2 ** 32 + (low >>> 0));
+
 const batchMetadata = z.object({
   partitionContext: z.object({ partitionId: z.coerce.string() }),
-  sequenceNumberArray: z.array(z.coerce.number().int()),
+  sequenceNumberArray: z.array(z.union([halves, z.coerce.number()]).pipe(z.int())),
   enqueuedTimeUtcArray: z.array(z.string()),
 });
 
@@ -34,6 +38,13 @@ function batchOf(hub: string, messages: unknown[], context: InvocationContext): 
     return { sequenceNumber, enqueuedAt: utcTime(enqueued), body: bytesOf(message) };
   });
   return { hub, partition: partitionContext.partitionId, events };
+}
+
+/** Each run costs storage operations however few its events, so waiting longer is cheaper. */
+function minutesBetweenLoads(env: NodeJS.ProcessEnv): number {
+  const minutes = Number(env.FREIGHTLAKE_EVENT_MINUTES || 1);
+  if (Number.isInteger(minutes) && minutes >= 1 && minutes <= 60) return minutes;
+  throw new UsageError('FREIGHTLAKE_EVENT_MINUTES must be a whole number of minutes from 1 to 60.');
 }
 
 /** Without a hub in the settings, it registers nothing. */
@@ -74,8 +85,10 @@ export function registerEventHub(env: NodeJS.ProcessEnv = process.env): void {
     schedule: '30 * * * * *',
     useMonitor: false,
     async handler(_timer, context) {
-      const batches = (await waitingBatches((await appStorage()).storage)).length;
-      if (batches > 0) await requestRun(context, 'events', { batches });
+      const waitMs = (minutesBetweenLoads(env) - 1) * 60_000;
+      const batches = await waitingBatches((await appStorage()).storage);
+      const isDue = batches.some(({ modifiedAt }) => waitMs === 0 || Date.now() - modifiedAt >= waitMs);
+      if (isDue) await requestRun(context, 'events', { batches: batches.length });
     },
   });
 }

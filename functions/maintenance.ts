@@ -1,30 +1,40 @@
+import { randomUUID } from 'node:crypto';
 import { app, type InvocationContext } from '@azure/functions';
 import * as df from 'durable-functions';
+import type { UpkeepProgress } from '../shared/operate/maintenance/upkeep-report.js';
 import { appEngine } from './host/app-lake.js';
 import { logLine } from './host/log.js';
 import { DURABLE_CLIENT } from './run/request-run.js';
+import { UPKEEP_ORCHESTRATION, assertMaintained, type UpkeepRequest } from './run/upkeep-orchestrator.js';
 
-const HISTORY_KEPT_MS = 30 * 24 * 60 * 60 * 1000;
-
-/** Durable Functions keeps every orchestration's history for ever. The lake's own run log is not touched. */
-async function purgeHistory(context: InvocationContext): Promise<number> {
-  const { instancesDeleted } = await df.getClient(context).purgeInstanceHistoryBy({
-    createdTimeFrom: new Date(0),
-    createdTimeTo: new Date(Date.now() - HISTORY_KEPT_MS),
-    runtimeStatus: ['Completed', 'Failed', 'Terminated'] as df.OrchestrationRuntimeStatus[],
-  });
-  return instancesDeleted;
+/** A quiet lake is done in this one turn, and is spared an activity for each of its tables. */
+async function firstTurn(owner: string, context: InvocationContext): Promise<UpkeepProgress> {
+  const [{ beginUpkeepTurn, upkeepTables, endUpkeepTurn }, { tablesToMaintain }] = await Promise.all([
+    import('./run/upkeep-activities.js'),
+    import('../shared/operate/maintenance/maintain-lake.js'),
+  ]);
+  const tables = await tablesToMaintain(await appEngine(context, owner));
+  if (tables.length === 0) return { tables: [], failures: [], unfinished: [] };
+  try {
+    const deadline = await beginUpkeepTurn({ owner }, context);
+    if (deadline === null) return { tables: [], failures: [], unfinished: tables };
+    return await upkeepTables({ owner, tables, deadline }, context);
+  } finally {
+    await endUpkeepTurn({ owner });
+  }
 }
 
 async function maintain(_timer: unknown, context: InvocationContext): Promise<void> {
-  const started = Date.now();
-  const { maintainLake } = await import('../shared/operate/maintenance/maintain-lake.js');
-  const report = await maintainLake(await appEngine(context));
-  const historiesPurged = await purgeHistory(context);
-  context.log(logLine('maintenance_finished', { report, historiesPurged, durationMs: Date.now() - started }));
-  if (report.failures.length > 0) {
-    throw new Error(report.failures.map(({ table, error }) => `${table} was not maintained: ${error}`).join('\n'));
+  const [owner, startedAt] = [`upkeep-${randomUUID()}`, Date.now()];
+  const input: UpkeepRequest = { owner, startedAt, ...(await firstTurn(owner, context)) };
+  if (input.unfinished.length > 0) {
+    await df.getClient(context).startNew(UPKEEP_ORCHESTRATION, { instanceId: owner, input });
+    context.log(logLine('maintenance_fanned_out', { instanceId: owner, tables: input.unfinished.length }));
+    return;
   }
+  const { finishUpkeep } = await import('./run/upkeep-activities.js');
+  await finishUpkeep(input, context);
+  assertMaintained(input);
 }
 
 export function registerMaintenance(): void {

@@ -14,6 +14,8 @@ import { requestRun } from './request-run.js';
 
 // Each export is an activity of the same name. Its input names a run and a step; rows stay in the lake.
 
+export * from './upkeep-activities.js';
+
 const FOLLOW_UP = 'follow-up';
 
 export type Ended = Omit<StepEnd, 'failure'> & { fault?: Fault };

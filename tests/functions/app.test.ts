@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { storeSettings } from '../../shared/catalog/settings/settings-file.js';
 import { captureBatch } from '../../shared/ingest/events/captured.js';
@@ -12,7 +12,7 @@ type Registration = { kind: string; handler: (input: unknown, context: object) =
 const host = vi.hoisted(() => {
   const functions = new Map<string, Registration>();
   const registrar = (kind: string) => (name: string, options: object) =>
-    functions.set(name, { kind, ...options } as Registration);
+    functions.set(name, { kind, ...(typeof options === 'function' ? { handler: options } : options) } as Registration);
   const hook = { appStart: (handler: () => unknown) => registrar('hook')('appStart', { handler }) };
   const app = new Proxy({}, { get: (_app, kind: string) => (kind === 'hook' ? hook : registrar(kind)) });
   return { functions, client: {}, app };
@@ -51,7 +51,13 @@ async function loadApp(settings: Record<string, string>) {
   async function playRun(before: (activity: string) => unknown = () => undefined) {
     const instance = [...instances.values()].find(({ runtimeStatus }) => runtimeStatus === 'Pending')!;
     instance.runtimeStatus = 'Running';
-    const played = await replay(instance.input, async (name, input) => (await before(name), invoke(name, input)));
+    const perform = async (name, input) => (await before(name), invoke(name, input));
+    const played = await replay(
+      instance.input,
+      perform,
+      undefined,
+      host.functions.get(instance.name)!.handler as never,
+    );
     instance.runtimeStatus = played.error ? 'Failed' : 'Completed';
     return played;
   }
@@ -219,6 +225,55 @@ test("a step's failure is stored with its run, error, stack and files", async ()
     files: ['regions.csv'],
   };
   expect(await invoke('showStatus')).toMatchObject({ jsonBody: { runs: [{ status: 'failed', failures: [failure] }] } });
+});
+
+test('a run that cannot even reach its lake is logged as finished and failed', async () => {
+  const { invoke, logs } = await loadApp({ FREIGHTLAKE_LAKE: '' });
+  await replay({ runId: 'r1', trigger: 'timer' }, invoke);
+  expect(logs.filter(({ event }) => event !== 'activity_failed')).toMatchObject([
+    { event: 'step_failed', runId: 'r1', step: 'begin', error: expect.stringContaining('FREIGHTLAKE_LAKE') },
+    { event: 'run_finished', runId: 'r1', status: 'failed' },
+  ]);
+});
+
+test('upkeep that outgrows its turn goes on table by table, through a dead worker, and lets runs in', async () => {
+  const { lake, invoke, playRun, logs } = await appOnFolder();
+  const { storage } = lake.engine.lake;
+  await lake.run({ 'drivers.csv': 'driver_id,driver_name\nA,Ada\n' });
+  const strays = Array.from({ length: 1600 }, (_, i) => `${lake.folder}/bronze/driver_details/stray-${i}.parquet`);
+  for (const path of strays) writeFileSync(path, '');
+
+  // Each deletion takes a second, a fortnight from now.
+  onTestFinished(() => void vi.useRealTimers());
+  vi.setSystemTime(Date.now() + 14 * 86_400_000);
+  const { storage: appsStorage } = await (await import('../../functions/host/app-lake.js')).appStorage();
+  const realDelete = appsStorage.delete.bind(appsStorage);
+  appsStorage.delete = (...args) => (vi.setSystemTime(Date.now() + 1000), realDelete(...args));
+
+  await invoke('weeklyMaintenance');
+  expect(logs.at(-1)).toMatchObject({ event: 'maintenance_fanned_out' });
+  expect(strays.filter(existsSync)).toHaveLength(1100);
+
+  const calls: Record<string, number> = {};
+  const { error, waves } = await playRun(async (activity) => {
+    const count = (calls[activity] = (calls[activity] ?? 0) + 1);
+    if (activity === 'upkeepTables' && count === 2) throw new Error('The worker died.');
+    if (activity === 'beginUpkeepTurn') expect(await tryLock(storage, 'a run')).toBe(true);
+    if (activity === 'beginUpkeepTurn' && count > 1) await unlock(storage, 'a run');
+  });
+  expect(error).toBeUndefined();
+  expect(strays.filter(existsSync)).toEqual([]);
+  expect(Math.max(...waves.map((wave) => wave.length))).toBeGreaterThan(20);
+  expect(calls).toMatchObject({ beginUpkeepTurn: 4, endUpkeepTurn: 3 });
+  expect(logs.at(-1)).toMatchObject({
+    event: 'maintenance_finished',
+    report: {
+      failures: [],
+      tables: expect.arrayContaining([
+        expect.objectContaining({ table: 'bronze.driver_details', filesVacuumed: 1600 }),
+      ]),
+    },
+  });
 });
 
 test('bad stored settings fail the run at once, and are read anew by the next', async () => {

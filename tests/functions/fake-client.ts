@@ -2,10 +2,10 @@ import type { RunClient, RunRequest } from '../../functions/run/queue-run.js';
 
 /** The calls of the Durable client that the app makes. It starts nothing: tests play the instances. */
 export function fakeClient() {
-  const instances = new Map<string, { input: RunRequest; runtimeStatus: string }>();
+  const instances = new Map<string, { name: string; input: RunRequest; runtimeStatus: string }>();
   const client = {
-    async startNew(_name: string, { instanceId, input }: { instanceId: string; input: RunRequest }) {
-      instances.set(instanceId, { input, runtimeStatus: 'Pending' });
+    async startNew(name: string, { instanceId, input }: { instanceId: string; input: RunRequest }) {
+      instances.set(instanceId, { name, input, runtimeStatus: 'Pending' });
       return instanceId;
     },
     purgeInstanceHistoryBy: async () => ({ instancesDeleted: 0 }),

@@ -20,8 +20,9 @@ export async function replay(
   request: object,
   perform: (name: string, input: never) => unknown,
   pick: (open: number) => number = () => 0,
+  orchestrator: Parameters<typeof createOrchestrator>[0] = pipelineRun,
 ) {
-  const handler = createOrchestrator(pipelineRun);
+  const handler = createOrchestrator(orchestrator);
   const history: object[] = [];
   const waves: { name: string; input: never }[][] = [];
   const pauses: number[] = [];

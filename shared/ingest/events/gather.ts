@@ -9,7 +9,8 @@ import { land } from '../landing/landing.js';
 import { originalPath } from '../landing/originals.js';
 import { decodeBatch, waitingBatches } from './captured.js';
 import { EventFiles, type CapturedEvent, type EventFile } from './event-files.js';
-import { addSequenceNumber, type SequenceRanges } from './sequence-ranges.js';
+import { addEvent, type SeenEvents } from './hub-lives.js';
+import { latestEnqueuedTime } from './latest-enqueued.js';
 
 /*
  * A gathering turns some batches into files. It has happened once its record is stored, by put-if-absent, under the
@@ -23,21 +24,26 @@ const MAX_GATHERING_BYTES = 16 * 2 ** 20;
 const MAX_GATHERING_BATCHES = 5000;
 const CONCURRENT_REQUESTS = 16;
 
-interface Gathering {
+interface Gathering extends SeenEvents {
   number: number;
-  seen: SequenceRanges;
   batches: string[];
   files: EventFile[];
 }
 
 const recordPath = (number: number): string => `${GATHERINGS}/${String(number).padStart(12, '0')}.json`;
 
-async function lastGathering(storage: Storage): Promise<Gathering> {
+async function lastGathering(engine: Engine): Promise<Gathering> {
+  const { storage } = engine.lake;
   const records = await storage.list(GATHERINGS);
   const last = records.pop();
-  if (!last) return { number: 0, seen: {}, batches: [], files: [] };
+  if (!last) return { number: 0, seen: {}, lives: {}, batches: [], files: [] };
   for (const { path } of records) await storage.delete(path);
-  return (await readJson<Gathering>(storage, last.path)) ?? lastGathering(storage);
+  const stored = await readJson<Omit<Gathering, 'lives'> & Partial<SeenEvents>>(storage, last.path);
+  if (!stored) return lastGathering(engine);
+  if (stored.lives) return { ...stored, lives: stored.lives };
+  // Version 0.1 kept no times. At the latest, its events were enqueued when the record was written.
+  const end = (await latestEnqueuedTime(engine, stored.files)) ?? new Date(last.modifiedAt).toISOString();
+  return { ...stored, lives: Object.fromEntries(Object.keys(stored.seen).map((stream) => [stream, [end]])) };
 }
 
 async function carryOut(engine: Engine, { files, batches }: Gathering): Promise<void> {
@@ -59,7 +65,7 @@ async function carryOut(engine: Engine, { files, batches }: Gathering): Promise<
 async function draftGathering(engine: Engine, last: Gathering, waiting: readonly StoredFile[]): Promise<Gathering> {
   const { storage } = engine.lake;
   const contents = await pLimit(CONCURRENT_REQUESTS).map(waiting, ({ path }) => storage.read(path));
-  const seen = structuredClone(last.seen);
+  const known = structuredClone({ seen: last.seen, lives: last.lives });
   const files = new EventFiles(engine);
   const fresh: CapturedEvent[] = [];
   for (const [i, bytes] of contents.entries()) {
@@ -72,7 +78,7 @@ async function draftGathering(engine: Engine, last: Gathering, waiting: readonly
     }
     const { hub, partition } = batch;
     for (const event of batch.events) {
-      if (addSequenceNumber(seen, `${hub}/${partition}`, event.sequenceNumber))
+      if (addEvent(known, `${hub}/${partition}`, event.sequenceNumber, event.enqueuedAt))
         fresh.push({ hub, partition, ...event });
     }
   }
@@ -80,18 +86,18 @@ async function draftGathering(engine: Engine, last: Gathering, waiting: readonly
   fresh.sort((a, b) => compareText(a.enqueuedAt, b.enqueuedAt) || a.sequenceNumber - b.sequenceNumber);
   for (const event of fresh) await files.add(event);
   const number = last.number + 1;
-  return { number, seen, batches: waiting.map(({ path }) => path), files: await files.store(number) };
+  return { number, ...known, batches: waiting.map(({ path }) => path), files: await files.store(number) };
 }
 
 /**
- * Lands the events of all batches that are waiting now, each once by its hub, partition and sequence number. It may be
- * killed anywhere, and may run twice at once.
+ * Lands the events of all batches that are waiting now, each once by its partition's life and its sequence number. It may
+ * be killed anywhere, and may run twice at once.
  */
 export async function gatherEvents(engine: Engine): Promise<void> {
   const { storage } = engine.lake;
   let waiting = await waitingBatches(storage);
   while (waiting.length > 0) {
-    const last = await lastGathering(storage);
+    const last = await lastGathering(engine);
     const taken = new Set(last.batches);
     const rest = waiting.filter(({ path }) => !taken.has(path));
     // A rival's gathering may hold only batches that came after this listing.

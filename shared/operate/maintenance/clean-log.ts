@@ -2,8 +2,10 @@ import { DAY_MS, readCheckpoint, writeCheckpoint } from '../../lake/delta/checkp
 import type { DeltaTable } from '../../lake/delta/delta-table.js';
 import { loadVersion } from '../../lake/delta/load-state.js';
 import { lastCommitBy } from '../../lake/delta/time-travel.js';
+import { TimeBudget } from './time-budget.js';
 
 export const LOG_RETENTION_DAYS = 30;
+const FILES_AT_A_TIME = 200;
 
 /** Checkpoints the latest version. False if that was not needed. */
 export async function checkpoint(table: DeltaTable): Promise<boolean> {
@@ -17,7 +19,11 @@ export async function checkpoint(table: DeltaTable): Promise<boolean> {
 }
 
 /** Forgets the versions that were replaced more than `retainDays` ago. Returns how many log files it deleted. */
-export async function cleanLog(table: DeltaTable, retainDays = LOG_RETENTION_DAYS): Promise<number> {
+export async function cleanLog(
+  table: DeltaTable,
+  retainDays = LOG_RETENTION_DAYS,
+  budget = new TimeBudget(),
+): Promise<number> {
   const { log, storage, database } = table;
   const listing = await log.list();
   const oldestKept = (await lastCommitBy(log, listing.commits, Date.now() - retainDays * DAY_MS))?.version ?? 0;
@@ -30,6 +36,9 @@ export async function cleanLog(table: DeltaTable, retainDays = LOG_RETENTION_DAY
   await readCheckpoint(log, database, oldestKept);
 
   // One at a time and oldest first: readers rely on the log having no holes.
-  for (const file of expired.sort((a, b) => a.version - b.version)) await storage.delete(file.path);
+  for (const [deleted, file] of expired.sort((a, b) => a.version - b.version).entries()) {
+    if (deleted >= FILES_AT_A_TIME && budget.mustStop()) return deleted;
+    await storage.delete(file.path);
+  }
   return expired.length;
 }

@@ -9,6 +9,7 @@ import type { Session } from '../../lake/sql/session.js';
 import { identifiers } from '../../lake/sql/text.js';
 import { clusteredSlices } from './cluster.js';
 import { COMPACTION_LIMITS, filePrefix, load, planCompaction, type CompactionLimits } from './compaction-plan.js';
+import type { TimeBudget } from './time-budget.js';
 
 /** So that a compaction that is cut short keeps most of its work. */
 const BATCHES_PER_COMMIT = 50;
@@ -17,6 +18,7 @@ export interface CompactOptions {
   /** Rows are sorted by one key, or Z-ordered by several. */
   cluster?: readonly string[];
   limits?: Partial<CompactionLimits>;
+  budget?: TimeBudget;
 }
 
 export interface Compaction {
@@ -80,17 +82,18 @@ export async function compact(table: DeltaTable, options: CompactOptions = {}): 
     .filter((key) => !snapshot.partitionBy.includes(key));
 
   const batches = planCompaction(snapshot, keys, limits);
-  while (batches.length > 0) {
-    const rewrites: Rewrite[] = [];
-    for (const files of batches.splice(0, BATCHES_PER_COMMIT)) {
-      rewrites.push(
-        await table.database.withSession((session) => rewrite(session, { ...snapshot, files }, keys, limits)),
-      );
-    }
-    for (const { from, to } of await publish(table, snapshot, rewrites, keys)) {
+  const rewrites: Rewrite[] = [];
+  for (const [i, files] of batches.entries()) {
+    rewrites.push(
+      await table.database.withSession((session) => rewrite(session, { ...snapshot, files }, keys, limits)),
+    );
+    const isLast = i === batches.length - 1 || options.budget?.mustStop();
+    if (!isLast && rewrites.length < BATCHES_PER_COMMIT) continue;
+    for (const { from, to } of await publish(table, snapshot, rewrites.splice(0), keys)) {
       result.filesRemoved += from.length;
       result.filesAdded += to.length;
     }
+    if (isLast) break;
   }
   return result;
 }

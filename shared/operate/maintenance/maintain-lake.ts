@@ -4,13 +4,17 @@ import type { Engine } from '../../catalog/engine.js';
 import { DAY_MS } from '../../lake/delta/checkpoint.js';
 import { checkLakeFormat } from '../../lake/lake-format.js';
 import type { Storage } from '../../lake/storage/storage.js';
-import { whileLocked } from '../../steps/run-lock.js';
+import { LockLostError, whileLocked } from '../../steps/run-lock.js';
 import { STAGING } from '../../steps/staging.js';
 import { setAsideName, takesInSource } from '../../transform/set-aside.js';
 import { betweenRuns } from './between-runs.js';
 import { LOG_RETENTION_DAYS, checkpoint, cleanLog } from './clean-log.js';
 import { compact } from './compact.js';
+import { TimeBudget } from './time-budget.js';
+import type { MaintenanceReport, TableUpkeep, UpkeepProgress } from './upkeep-report.js';
 import { DEFAULT_RETENTION_DAYS, assertSafeRetention, vacuum } from './vacuum.js';
+
+export type { MaintenanceReport, TableUpkeep };
 
 export interface MaintenanceOptions {
   /** How long a replaced file is kept, and so how far back `restore` and `--as-of` reach. At least 1. */
@@ -19,58 +23,42 @@ export interface MaintenanceOptions {
   onWait?: () => void;
 }
 
-export interface TableUpkeep {
-  table: string;
-  filesCompacted: number;
-  filesWritten: number;
-  filesVacuumed: number;
-  bytesFreed: number;
-  logFilesDeleted: number;
-}
-
-export interface MaintenanceReport {
-  /** Every table that exists and did not fail. */
-  tables: TableUpkeep[];
-  /** One table's failure does not stop the others. */
-  failures: { table: string; error: string }[];
-  /** Staging folders that dead runs left behind. */
-  leftoversDeleted: number;
-}
-
-interface Subject {
-  name: string;
-  cluster?: string[];
-}
-
-function storedTables({ catalog }: Engine): Subject[] {
+/** The stored tables. None in a lake that has never been written. */
+export async function tablesToMaintain({ catalog, lake }: Engine): Promise<string[]> {
+  if (!(await checkLakeFormat(lake.storage))) return [];
   return [
-    ...catalog.tables
-      .filter((table) => table.storedAs === 'delta')
-      .map(({ name, model }) => ({ name, cluster: model?.header.cluster })),
-    ...catalog.models.filter(takesInSource).map(({ name }) => ({ name: setAsideName(name) })),
+    ...catalog.tables.filter((table) => table.storedAs === 'delta').map(({ name }) => name),
+    ...catalog.models.filter(takesInSource).map(({ name }) => setAsideName(name)),
   ];
 }
 
-async function maintainTable(engine: Engine, { name, cluster }: Subject, retainDays: number): Promise<TableUpkeep[]> {
+async function maintainTable(
+  engine: Engine,
+  name: string,
+  retainDays: number,
+  budget: TimeBudget,
+): Promise<TableUpkeep[]> {
   const table = engine.lake.table(name);
   // Vacuuming after another program's commit could delete the files that undoing it needs.
   if (!(await table.ownSnapshot())) return [];
+  const cluster = engine.catalog.tables.find((each) => each.name === name)?.model?.header.cluster;
   // A work unit takes whole files, so none may outgrow one.
-  const compacted = await compact(table, { cluster, limits: { rows: engine.settings.engine.unitRows } });
+  const compacted = await compact(table, { cluster, budget, limits: { rows: engine.settings.engine.unitRows } });
   await checkpoint(table);
-  const vacuumed = await vacuum(table, retainDays);
+  const vacuumed = await vacuum(table, retainDays, budget);
   const upkeep = {
     table: name,
     filesCompacted: compacted.filesRemoved,
     filesWritten: compacted.filesAdded,
     filesVacuumed: vacuumed.files,
     bytesFreed: vacuumed.bytes,
-    logFilesDeleted: await cleanLog(table, Math.max(LOG_RETENTION_DAYS, retainDays)),
+    logFilesDeleted: await cleanLog(table, Math.max(LOG_RETENTION_DAYS, retainDays), budget),
   };
   return [upkeep];
 }
 
-async function deleteLeftovers(storage: Storage, retainDays: number): Promise<number> {
+/** Returns how many dead runs' staging folders it deleted. */
+export async function deleteLeftovers(storage: Storage, retainDays = DEFAULT_RETENTION_DAYS): Promise<number> {
   const cutoff = Date.now() - retainDays * DAY_MS;
   const byRun = groupBy(await storage.list(STAGING), (file) => file.path.slice(STAGING.length + 1).split('/')[0]);
   const dead = [...byRun].filter(([, files]) => files.every((file) => file.modifiedAt < cutoff));
@@ -78,27 +66,41 @@ async function deleteLeftovers(storage: Storage, retainDays: number): Promise<nu
   return dead.length;
 }
 
+/** Maintains tables under the owner's lock, until the deadline passes or the lock is lost. Calling it again goes on. */
+export async function maintainTables(
+  engine: Engine,
+  owner: string,
+  names: readonly string[],
+  { retainDays = DEFAULT_RETENTION_DAYS, deadline }: { retainDays?: number; deadline?: number } = {},
+): Promise<UpkeepProgress> {
+  const progress: UpkeepProgress = { tables: [], failures: [], unfinished: [] };
+  const budget = new TimeBudget(deadline);
+  for (const [i, table] of names.entries()) {
+    const stopHere = (): UpkeepProgress => ({ ...progress, unfinished: names.slice(i) });
+    if (i > 0 && budget.mustStop()) return stopHere();
+    try {
+      const work = (): Promise<TableUpkeep[]> => maintainTable(engine, table, retainDays, budget);
+      progress.tables.push(...(await whileLocked(engine.lake.storage, owner, work)));
+      if (budget.wasCutShort) return stopHere();
+    } catch (error) {
+      if (error instanceof LockLostError) return stopHere();
+      progress.failures.push({ table, error: messageOf(error) });
+    }
+  }
+  return progress;
+}
+
 /** Compacts, clusters, checkpoints and vacuums every table, and cleans its log. No table's rows change. */
 export async function maintainLake(engine: Engine, options: MaintenanceOptions = {}): Promise<MaintenanceReport> {
   const { retainDays = DEFAULT_RETENTION_DAYS, onWait } = options;
-  const { storage } = engine.lake;
   assertSafeRetention(retainDays);
-  const report: MaintenanceReport = { tables: [], failures: [], leftoversDeleted: 0 };
-  if (!(await checkLakeFormat(storage))) return report;
+  const names = await tablesToMaintain(engine);
+  if (names.length === 0) return { tables: [], failures: [], leftoversDeleted: 0 };
 
-  const maintainAll = async (owner: string): Promise<void> => {
-    for (const subject of storedTables(engine)) {
-      // Asked again for each table, so that a lost lock ends the work.
-      await whileLocked(storage, owner, async () => {
-        try {
-          report.tables.push(...(await maintainTable(engine, subject, retainDays)));
-        } catch (error) {
-          report.failures.push({ table: subject.name, error: messageOf(error) });
-        }
-      });
-    }
-    report.leftoversDeleted = await deleteLeftovers(storage, retainDays);
+  const maintainAll = async (owner: string): Promise<MaintenanceReport> => {
+    const { tables, failures, unfinished } = await maintainTables(engine, owner, names, { retainDays });
+    if (unfinished.length > 0) throw new LockLostError();
+    return { tables, failures, leftoversDeleted: await deleteLeftovers(engine.lake.storage, retainDays) };
   };
-  await betweenRuns(engine, maintainAll, onWait);
-  return report;
+  return betweenRuns(engine, maintainAll, onWait);
 }

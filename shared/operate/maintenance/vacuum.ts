@@ -7,9 +7,11 @@ import type { DeltaTable } from '../../lake/delta/delta-table.js';
 import { CONCURRENT_CALLS, type Log } from '../../lake/delta/log.js';
 import { assertWritable } from '../../lake/delta/protocol.js';
 import { lastCommitBy } from '../../lake/delta/time-travel.js';
+import { TimeBudget } from './time-budget.js';
 
 export const DEFAULT_RETENTION_DAYS = 7;
 const MIN_RETENTION_DAYS = 1;
+const FILES_AT_A_TIME = 500;
 
 export interface Deleted {
   files: number;
@@ -41,7 +43,11 @@ async function pathsRemovedSince(log: Log, time: number): Promise<string[]> {
 }
 
 /** Deletes the files that left the table over `retainDays` ago, and those as old that no commit ever added. */
-export async function vacuum(table: DeltaTable, retainDays = DEFAULT_RETENTION_DAYS): Promise<Deleted> {
+export async function vacuum(
+  table: DeltaTable,
+  retainDays = DEFAULT_RETENTION_DAYS,
+  budget = new TimeBudget(),
+): Promise<Deleted> {
   assertSafeRetention(retainDays);
   const cutoff = Date.now() - retainDays * DAY_MS;
   // Listed before the log is read, so that a file committed meanwhile is seen as needed.
@@ -56,6 +62,12 @@ export async function vacuum(table: DeltaTable, retainDays = DEFAULT_RETENTION_D
     const path = file.path.slice(table.root.length + 1);
     return isDataFile(path) && !needed.has(path) && (state.tombstones.get(path) ?? file.modifiedAt) < cutoff;
   });
-  await pLimit(CONCURRENT_CALLS).map(expired, (file) => table.storage.delete(file.path, file.etag));
-  return { files: expired.length, bytes: sum(expired.map((file) => file.size)) };
+  const deleted = { files: 0, bytes: 0 };
+  do {
+    const files = expired.splice(0, FILES_AT_A_TIME);
+    await pLimit(CONCURRENT_CALLS).map(files, (file) => table.storage.delete(file.path, file.etag));
+    deleted.files += files.length;
+    deleted.bytes += sum(files.map((file) => file.size));
+  } while (expired.length > 0 && !budget.mustStop());
+  return deleted;
 }

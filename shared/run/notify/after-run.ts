@@ -1,3 +1,4 @@
+import type { TokenCredential } from '@azure/identity';
 import { messageOf } from '../../base/errors.js';
 import type { AlertSettings } from '../../catalog/settings/alerts.js';
 import type { PowerBiSettings } from '../../catalog/settings/power-bi.js';
@@ -26,6 +27,8 @@ export interface FinishedRun extends Observations {
   now?: Date;
   /** By default the public service, with the default Azure credential. */
   powerBiService?: PowerBiService;
+  /** For mail with OAuth. By default, the default Azure credential. */
+  mailCredential?: TokenCredential;
 }
 
 /** Refreshes Power BI and sends the alerts that are due. It never throws; it returns lines for the run's log. */
@@ -43,7 +46,7 @@ export async function afterRun(finished: FinishedRun): Promise<string[]> {
 
   try {
     const report = await attempt('refresh', 'Power BI was not refreshed', updateReport(finished, now, lines));
-    const channels = channelsOf(settings.alerts, finished.env);
+    const channels = channelsOf(finished, now);
     if (channels.length === 0) return lines;
 
     const limits = settings.alerts.thresholds;
@@ -70,10 +73,12 @@ export async function afterRun(finished: FinishedRun): Promise<string[]> {
 }
 
 /** Half a mail set-up counts as a channel, so that the log says which half is missing. */
-function channelsOf(settings: AlertSettings, env: FinishedRun['env']): Channel[] {
+function channelsOf({ settings: { alerts }, env, lake, mailCredential }: FinishedRun, now: Date): Channel[] {
   return [
-    ...(env.FREIGHTLAKE_SMTP || settings.mailTo.length > 0 ? [mailChannel(settings, env.FREIGHTLAKE_SMTP)] : []),
-    ...(env.FREIGHTLAKE_WEBHOOK ? [webhookChannel(settings, env.FREIGHTLAKE_WEBHOOK)] : []),
+    ...(env.FREIGHTLAKE_SMTP || alerts.mailTo.length > 0
+      ? [mailChannel(alerts, env.FREIGHTLAKE_SMTP, mailCredential)]
+      : []),
+    ...(env.FREIGHTLAKE_WEBHOOK ? [webhookChannel(alerts, env.FREIGHTLAKE_WEBHOOK, lake.records, now)] : []),
   ];
 }
 

@@ -1,6 +1,8 @@
+import type { TokenCredential } from '@azure/identity';
 import type { AlertSettings } from '../../catalog/settings/alerts.js';
 import { DELIVERY_TIMEOUT_MS, isLoopback, parseSecretUrl, type Channel } from './channel.js';
 import type { Digest } from './digest.js';
+import { mailAuth } from './mail-sign-in.js';
 
 function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -17,7 +19,11 @@ function asHtml({ items, footer }: Digest): string {
   return [...sections, `<hr><p>${escapeHtml(footer)}</p>`].join('\n');
 }
 
-export function mailChannel({ mailTo, mailFrom }: AlertSettings, server: string | undefined): Channel {
+export function mailChannel(
+  { mailTo, mailFrom }: AlertSettings,
+  server: string | undefined,
+  credential?: TokenCredential,
+): Channel {
   return {
     name: 'mail',
     limits: { items: 500, detailLength: 4000 },
@@ -25,16 +31,14 @@ export function mailChannel({ mailTo, mailFrom }: AlertSettings, server: string 
       const url = parseSecretUrl('FREIGHTLAKE_SMTP', server, ['smtp', 'smtps']);
       if (mailTo.length === 0) throw new Error('FREIGHTLAKE_SMTP is set, but alerts.mailTo names nobody.');
       const secure = url.protocol === 'smtps:';
-      const auth = url.username
-        ? { user: decodeURIComponent(url.username), pass: decodeURIComponent(url.password) }
-        : undefined;
+      const auth = await mailAuth(url, credential);
       const { createTransport } = await import('nodemailer');
       const transport = createTransport({
         host: url.hostname.replace(/^\[|\]$/g, ''),
         port: Number(url.port || (secure ? 465 : 587)),
         secure,
         auth,
-        // A password never crosses a network in the clear.
+        // A password or a token never crosses a network in the clear.
         requireTLS: auth !== undefined && !isLoopback(url),
         dnsTimeout: DELIVERY_TIMEOUT_MS,
         connectionTimeout: DELIVERY_TIMEOUT_MS,

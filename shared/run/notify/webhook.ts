@@ -1,6 +1,8 @@
 import type { AlertSettings } from '../../catalog/settings/alerts.js';
-import { DELIVERY_TIMEOUT_MS, isLoopback, parseSecretUrl, type Channel } from './channel.js';
+import type { RecordStore } from '../../lake/storage/record-store.js';
+import { parseSecretUrl, type Channel } from './channel.js';
 import type { Digest } from './digest.js';
+import { deliverToWebhook } from './webhook-delivery.js';
 
 /** Slack reads `<!channel>` and `<url|label>` as commands unless these three are escaped. */
 function escapeSlack(text: string): string {
@@ -39,29 +41,20 @@ export function webhookFormatOf(url: URL, setting: AlertSettings['webhookFormat'
   return /(^|\.)slack\.com$/.test(url.hostname) ? 'slack' : 'teams';
 }
 
-export function webhookChannel({ webhookFormat }: AlertSettings, address: string): Channel {
+export function webhookChannel(
+  { webhookFormat }: AlertSettings,
+  address: string,
+  records: RecordStore,
+  now: Date,
+): Channel {
   return {
     name: 'webhook',
     // Within Teams' 28 KB for a message, and Slack's 3,000 characters for a block.
     limits: { items: 10, detailLength: 450 },
     async send(digest) {
       const url = parseSecretUrl('FREIGHTLAKE_WEBHOOK', address, ['https', 'http']);
-      if (url.protocol === 'http:' && !isLoopback(url)) throw new Error('FREIGHTLAKE_WEBHOOK must use https.');
-      // fetch refuses these too, but quotes the whole address in its error.
-      if (url.username || url.password) throw new Error('FREIGHTLAKE_WEBHOOK cannot hold a user name or password.');
       const message = webhookFormatOf(url, webhookFormat) === 'slack' ? slackMessage(digest) : teamsMessage(digest);
-      const response = await fetch(url, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json' },
-        body: JSON.stringify(message),
-        redirect: 'manual',
-        signal: AbortSignal.timeout(DELIVERY_TIMEOUT_MS),
-      }).catch((error: Error) => {
-        const code = (error.cause as NodeJS.ErrnoException | undefined)?.code ?? error.name;
-        throw new Error(`${url.host} did not answer (${code}).`);
-      });
-      await response.body?.cancel();
-      if (!response.ok) throw new Error(`${url.host} answered ${response.status}.`);
+      await deliverToWebhook(url, message, records, now);
       return [];
     },
   };

@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { decodeBatch, waitingBatches } from '../../../shared/ingest/events/captured.js';
 import { scratchFolder } from '../../support/lake.js';
 
@@ -65,4 +65,31 @@ test('a batch is stored byte for byte before the trigger returns, and only then 
   });
   await tick();
   expect(host.requestRun).toHaveBeenCalledExactlyOnceWith({}, 'events', { batches: 1 });
+});
+
+test('sequence numbers may come as halves, and a setting lets events wait for one another', async () => {
+  const env = { FREIGHTLAKE_EVENTS: 'Endpoint=sb://hub.invalid', FREIGHTLAKE_EVENT_MINUTES: '15' };
+  const functions = await load(env);
+  const { storage } = await (await import('../../../functions/host/app-lake.js')).appStorage();
+  const deliver = (sequenceNumberArray: unknown[]) => {
+    const enqueuedTimeUtcArray = sequenceNumberArray.map(() => '2026-01-01T10:00:00');
+    const triggerMetadata = { partitionContext: { partitionId: '0' }, sequenceNumberArray, enqueuedTimeUtcArray };
+    return functions.get('captureEvents')!.handler(enqueuedTimeUtcArray, { triggerMetadata, log() {} });
+  };
+  await expect(deliver([{ low: 1, high: 2 ** 30 }])).rejects.toThrow();
+  await deliver([{ low: 2251, high: 0, unsigned: false }, { low: -1, high: 0 }, { low: 5, high: 1 }, '4294967302']);
+  const [stored] = await waitingBatches(storage);
+  const { events } = decodeBatch((await storage.read(stored!.path))!)!;
+  expect(events.map((event) => event.sequenceNumber)).toEqual([2251, 4294967295, 4294967301, 4294967302]);
+
+  onTestFinished(() => void vi.useRealTimers());
+  host.requestRun.mockClear();
+  const runsAfter = async (minutes: number) => {
+    vi.setSystemTime(stored!.modifiedAt + minutes * 60_000);
+    await functions.get('loadEvents')!.handler({}, {});
+    return host.requestRun.mock.calls.length;
+  };
+  expect([await runsAfter(1), await runsAfter(13.9), await runsAfter(14.1)]).toEqual([0, 0, 1]);
+  env.FREIGHTLAKE_EVENT_MINUTES = 'soon';
+  await expect(runsAfter(15)).rejects.toThrow('from 1 to 60');
 });

@@ -129,6 +129,36 @@ describe('faults', () => {
     expect(await (await openProxied()).storage.writeIfAbsent('gold/lost-answer', 'mine')).toBe(true);
   });
 
+  test("a commit has lost, even if the winner's file is gone before it is looked at", async () => {
+    const direct = (await open()).storage;
+    await direct.write('control/brief', 'theirs');
+    blobProxy.intercept = async ({ request }) => {
+      if (request.method === 'HEAD') await direct.delete('control/brief');
+      return false;
+    };
+    expect(await (await openProxied()).storage.writeIfAbsent('control/brief', 'mine')).toBe(false);
+    expect(await direct.stat('control/brief')).toBeUndefined();
+  });
+
+  test.each([
+    ['a flat account, to a data role', 403, 400, 'comp=list'],
+    ['a flat account with soft delete, to a data role', 403, 409, 'comp=list'],
+    ['a hierarchical account, to its owner', 200, 403, 'resource=filesystem'],
+  ])('%s is listed in its own way', async (_what, accountStatus, accessListStatus, listing) => {
+    const queries = [];
+    blobProxy.intercept = ({ url: { search }, response }) => {
+      queries.push(search);
+      const status = /restype=account/.test(search)
+        ? accountStatus
+        : /getAccessControl/.test(search)
+          ? accessListStatus
+          : 404;
+      return Boolean(response.writeHead(status, { 'x-ms-is-hns-enabled': 'true' }).end());
+    };
+    await (await openProxied()).storage.list('gold');
+    expect(queries.at(-1)).toContain(listing);
+  });
+
   test('an update whose answer is lost applies once', async () => {
     const { records } = await openProxied();
     for (const expected of [1, 2]) {

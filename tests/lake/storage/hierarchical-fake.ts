@@ -64,8 +64,10 @@ export function hierarchicalFake(connectionString: string) {
     const { request, url } = exchange;
     const path = decodeURIComponent(url.pathname).split('/').slice(2).join('/');
     if (!request.headers.authorization) return answer(exchange, 401);
-    if (url.searchParams.get('restype') === 'account')
-      return answer(exchange, 200, undefined, { 'x-ms-is-hns-enabled': 'true' });
+    // As for an identity that has only the data roles.
+    if (url.searchParams.get('restype') === 'account') return answer(exchange, 403);
+    if (url.searchParams.get('action') === 'getAccessControl')
+      return answer(exchange, 200, undefined, { 'x-ms-acl': 'user::rwx,group::r-x,other::---' });
     if (url.searchParams.get('resource') === 'filesystem') return list(exchange, path);
     if (url.searchParams.get('comp') === 'list') return answer(exchange, 400);
     if (request.method === 'DELETE' && url.searchParams.has('recursive')) return remove(exchange, path);

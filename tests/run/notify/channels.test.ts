@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { webhookFormatOf } from '../../../shared/run/notify/webhook.js';
-import { pipeline, refusalOf } from './support.js';
+import { at, httpListener, pipeline, refusalOf } from './support.js';
 
 const NAME = 'Q1 <b>&"é".csv\r\nBcc: other@example.com';
 const MESSAGE = 'Unknown columns: <!channel>, [pay](https://example.com), <img src=x>';
@@ -64,6 +64,8 @@ test.each([
   ['FREIGHTLAKE_SMTP', () => 'user:top-secret', 'starts with smtp:// or smtps://'],
   ['FREIGHTLAKE_SMTP', (url) => url.replace('//', '//ops:wrong-secret@'), 'Bad password'],
   ['FREIGHTLAKE_SMTP', () => '@Microsoft.KeyVault(SecretUri=top-secret)', 'could not resolve'],
+  ['FREIGHTLAKE_SMTP', (url) => `${url}?auth=oauth`, 'MAILBOX@HOST'],
+  ['FREIGHTLAKE_SMTP', (url) => `${url.replace('//', '//ops:top-secret@')}?auth=oauth`, 'needs client_id, tenant'],
   ['FREIGHTLAKE_WEBHOOK', () => 'top-secret', 'starts with https://'],
   ['FREIGHTLAKE_WEBHOOK', (url) => url.replace('//', '//me:top-secret@'), 'cannot hold a user name'],
 ])('a wrong %s is explained without its value, and the other channel goes on (%#)', async (name, spoil, reason) => {
@@ -73,4 +75,54 @@ test.each([
   expect(lines).toEqual([expect.stringContaining(reason)]);
   expect(lines[0]).not.toContain('-secret');
   expect(smtp.mails.length + webhook.requests.length).toBe(1);
+});
+
+test("mail signs in with the Azure identity's token", async () => {
+  const { finish, smtp, env } = await pipeline();
+  env.FREIGHTLAKE_SMTP = `${smtp.url.replace('//', '//ops%40example.com@')}?auth=oauth`;
+  const mailCredential = { getToken: async (scope) => ({ token: `for:${scope}` }) };
+  expect(await finish(0, { ...refused, mailCredential })).toEqual([]);
+  expect(smtp.logins).toEqual([['ops@example.com', 'Bearer for:https://outlook.office365.com/.default']]);
+  expect(smtp.mails).toHaveLength(1);
+});
+
+test("mail signs in with an application's token, and a refusal is explained without the secret", async () => {
+  const [{ finish, smtp, env }, tokens] = [await pipeline(), await httpListener()];
+  const server = smtp.url.replace('//', '//ops%40example.com:top~secret%2B@');
+  env.FREIGHTLAKE_SMTP = `${server}?auth=oauth&client_id=app-1&token_url=${tokens.url}/token`;
+  tokens.answer = () => [401, '{"error":"invalid_client","error_description":"top~secret+ has expired"}'];
+  expect(await finish(0, refused)).toEqual([expect.stringMatching(/OAuth sign-in failed.*401.*\*\*\* has expired/)]);
+
+  tokens.answer = () => [200, '{"token_type":"Bearer","expires_in":3599,"access_token":"abc.def"}'];
+  expect(await finish(1)).toEqual([]);
+  expect(smtp.logins).toEqual([['ops@example.com', 'Bearer abc.def']]);
+  expect(Object.fromEntries(new URLSearchParams(tokens.requests[1].body))).toEqual({
+    grant_type: 'client_credentials',
+    client_id: 'app-1',
+    client_secret: 'top~secret+',
+    scope: 'https://outlook.office365.com/.default',
+  });
+});
+
+test('a short Retry-After is waited for, and a long one holds later runs back', async () => {
+  const { finish, webhook } = await pipeline();
+  const answers = [
+    [503, '', { 'retry-after': new Date(0).toUTCString() }],
+    [429, 'rate_limited', { 'retry-after': '300' }],
+  ];
+  webhook.answer = () => answers.shift() ?? [202, ''];
+  expect(await finish(0, refused)).toEqual([expect.stringContaining('answered 429. It said: rate_limited')]);
+  expect(await finish(4)).toEqual([expect.stringContaining(`not to be called before ${at(5)}`)]);
+  expect(webhook.requests).toHaveLength(2);
+  expect(await finish(6)).toEqual([]);
+  expect(webhook.requests.map(({ status }) => status)).toEqual([503, 429, 202]);
+});
+
+test.each([
+  [404, 'No flow at\n/hook?sig=top-secret', 'It said: No flow at /hook?sig=***'],
+  [200, 'Webhook message delivery failed with error: Microsoft Teams endpoint returned HTTP error 429', 'error 429'],
+])("a webhook's refusal with status %i is quoted, without its address", async (status, body, quoted) => {
+  const { finish, webhook } = await pipeline();
+  webhook.answer = () => [status, body];
+  expect(await finish(0, refused)).toEqual([expect.stringContaining(quoted)]);
 });

@@ -56,8 +56,9 @@ export async function mailServer() {
     disableReverseLookup: true,
     authOptional: true,
     allowInsecureAuth: true,
-    onAuth({ username, password }, _session, done) {
-      state.logins.push([username, password]);
+    authMethods: ['PLAIN', 'LOGIN', 'XOAUTH2'],
+    onAuth({ username, password, accessToken }, _session, done) {
+      state.logins.push([username, accessToken ? `Bearer ${accessToken}` : password]);
       done(password === 'wrong-secret' ? new Error('Bad password') : null, { user: username });
     },
     onRcptTo: ({ address }, _session, done) => done(address.startsWith('gone@') ? new Error('No such user') : null),
@@ -80,9 +81,9 @@ export async function httpListener() {
   const server = createServer(async (request, response) => {
     const body = await text(request);
     const seen = { method: request.method, path: request.url, headers: request.headers, body };
-    const [status, reply] = state.answer(seen);
+    const [status, reply, headers] = state.answer(seen);
     state.requests.push({ ...seen, status });
-    response.writeHead(status, { connection: 'close' }).end(reply);
+    response.writeHead(status, { connection: 'close', ...headers }).end(reply);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => new Promise((resolve) => server.close(resolve)));

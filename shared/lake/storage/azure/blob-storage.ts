@@ -95,7 +95,8 @@ export class BlobStorage implements Storage {
         this.inContainer(path, () => blob.upload(bytes, bytes.length, options)),
       );
       // If the answer to the first try was lost, the SDK's second try collides with our own file.
-      if (!stored && (await blob.getProperties()).metadata?.writer !== writer) return false;
+      // A rival's file, such as a run's ticket, may be gone again by now.
+      if (!stored && (await unlessStatus([404], blob.getProperties()))?.metadata?.writer !== writer) return false;
       this.cache.forget(path);
       return true;
     });

@@ -38,11 +38,23 @@ export function isDirectory({ metadata }: { metadata?: Record<string, string> })
 }
 
 export async function detectNamespace(service: BlobServiceClient, options: Retries): Promise<Namespace> {
-  // An identity with rights on single containers may not ask. The flat way works everywhere, if more slowly.
   const account = await unlessStatus([403], service.getAccountInfo());
-  if (!account?.isHierarchicalNamespaceEnabled) return flatNamespace(service);
+  if (account && !account.isHierarchicalNamespaceEnabled) return flatNamespace(service);
   const { DataLakeServiceClient } = await import('@azure/storage-file-datalake');
-  return hierarchicalNamespace(new DataLakeServiceClient(service.url, service.credential, options));
+  const dataLake = new DataLakeServiceClient(service.url, service.credential, options);
+  return account || (await hasAccessControl(dataLake)) ? hierarchicalNamespace(dataLake) : flatNamespace(service);
+}
+
+/**
+ * No data role may ask about the account, but each may read a container's access list, which only a hierarchical
+ * namespace has. After any failure the flat way is taken: it works everywhere, if more slowly.
+ */
+function hasAccessControl(service: DataLakeServiceClient): Promise<boolean> {
+  const root = service.getFileSystemClient('control').getDirectoryClient('');
+  return root.getAccessControl().then(
+    () => true,
+    () => false,
+  );
 }
 
 function flatNamespace(service: BlobServiceClient): Namespace {

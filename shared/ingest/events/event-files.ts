@@ -12,6 +12,8 @@ const ESCAPED_BYTES = 6;
 /** Room in a dead letter's row for all but its body. */
 const DEAD_LETTER_BYTES = 4096;
 
+export const EVENT_FILE_PREFIX = 'eventhub_';
+
 export type CapturedEvent = HubEvent & Omit<EventBatch, 'events'>;
 
 /** A JSON Lines file whose bytes are among the lake's originals. */
@@ -46,19 +48,27 @@ export class EventFiles {
     this.reader = new EventReader(engine.catalog.sources, engine.settings.limits);
   }
 
-  async add({ hub, partition, sequenceNumber, enqueuedAt, body }: CapturedEvent): Promise<void> {
+  async add(event: CapturedEvent): Promise<void> {
+    for (const record of await this.recordsOf(event)) this.addRecord(record);
+  }
+
+  async addDeadLetter(body: Buffer, fault: Fault): Promise<void> {
+    this.addRecord(await this.deadLetter(body, fault));
+  }
+
+  /** What `add` would write for this event. */
+  async recordsOf({ hub, partition, sequenceNumber, enqueuedAt, body }: CapturedEvent): Promise<EventRecord[]> {
     const origin = [hub, partition, sequenceNumber, enqueuedAt]
       .map((value, i) => `"${CAPTURE_FIELDS[i]}":${JSON.stringify(value)}`)
       .join(',');
     const read = this.reader.read(body, origin);
-    if ('reason' in read) await this.addDeadLetter(body, read, origin);
-    else for (const record of read) this.addRecord(record);
+    return 'reason' in read ? [await this.deadLetter(body, read, origin)] : read;
   }
 
-  async addDeadLetter(body: Buffer, { reason, detail }: Fault, origin?: string): Promise<void> {
+  private async deadLetter(body: Buffer, { reason, detail }: Fault, origin?: string): Promise<EventRecord> {
     const fields = { dead_letter_reason: reason, dead_letter_detail: detail, ...(await this.bodyField(body)) };
     const line = `{${[origin, JSON.stringify(fields).slice(1)].filter(Boolean).join(',')}`;
-    this.addRecord({ source: DEAD_LETTERS.name, keys: [], line, isDoubtful: false });
+    return { source: DEAD_LETTERS.name, keys: [], line, isDoubtful: false };
   }
 
   private async bodyField(body: Buffer): Promise<Record<string, string>> {
@@ -94,7 +104,7 @@ export class EventFiles {
   async store(gathering: number): Promise<EventFile[]> {
     const files: EventFile[] = [];
     for (const { source, lines } of this.drafts) {
-      const name = `eventhub_${source}_${gathering}_${files.length + 1}.jsonl`;
+      const name = `${EVENT_FILE_PREFIX}${source}_${gathering}_${files.length + 1}.jsonl`;
       files.push({ name, source, ...(await keep(this.engine, [...lines, ''].join('\n'))) });
     }
     return files;

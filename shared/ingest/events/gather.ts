@@ -9,8 +9,8 @@ import { land } from '../landing/landing.js';
 import { originalPath } from '../landing/originals.js';
 import { decodeBatch, waitingBatches } from './captured.js';
 import { EventFiles, type CapturedEvent, type EventFile } from './event-files.js';
-import { addEvent, type SeenEvents } from './hub-lives.js';
-import { latestEnqueuedTime } from './latest-enqueued.js';
+import { addEvent, hasEarlierTwin, type SeenEvents } from './hub-lives.js';
+import { recentEvents, type RecentEvents } from './recent-events.js';
 
 /*
  * A gathering turns some batches into files. It has happened once its record is stored, by put-if-absent, under the
@@ -42,7 +42,7 @@ async function lastGathering(engine: Engine): Promise<Gathering> {
   if (!stored) return lastGathering(engine);
   if (stored.lives) return { ...stored, lives: stored.lives };
   // Version 0.1 kept no times. At the latest, its events were enqueued when the record was written.
-  const end = (await latestEnqueuedTime(engine, stored.files)) ?? new Date(last.modifiedAt).toISOString();
+  const end = (await recentEvents(engine, stored.files)).latest ?? new Date(last.modifiedAt).toISOString();
   return { ...stored, lives: Object.fromEntries(Object.keys(stored.seen).map((stream) => [stream, [end]])) };
 }
 
@@ -68,6 +68,14 @@ async function draftGathering(engine: Engine, last: Gathering, waiting: readonly
   const known = structuredClone({ seen: last.seen, lives: last.lives });
   const files = new EventFiles(engine);
   const fresh: CapturedEvent[] = [];
+  const bodies = new Map<string, Buffer>();
+  let recent: RecentEvents | undefined;
+  /** The same number and body make the same event, whatever time it is stamped with. */
+  const isRestamped = async (id: string, event: CapturedEvent): Promise<boolean> => {
+    if (bodies.get(id)?.equals(event.body)) return true;
+    const { has } = (recent ??= await recentEvents(engine, last.files));
+    return (await files.recordsOf(event)).every(({ line }) => has(line));
+  };
   for (const [i, bytes] of contents.entries()) {
     if (!bytes) continue;
     const batch = decodeBatch(bytes);
@@ -77,9 +85,14 @@ async function draftGathering(engine: Engine, last: Gathering, waiting: readonly
       continue;
     }
     const { hub, partition } = batch;
-    for (const event of batch.events) {
-      if (addEvent(known, `${hub}/${partition}`, event.sequenceNumber, event.enqueuedAt))
-        fresh.push({ hub, partition, ...event });
+    const stream = `${hub}/${partition}`;
+    for (const own of batch.events) {
+      const { sequenceNumber, enqueuedAt } = own;
+      const [id, event] = [`${stream}/${sequenceNumber}`, { hub, partition, ...own }];
+      if (hasEarlierTwin(known, stream, sequenceNumber, enqueuedAt) && (await isRestamped(id, event))) continue;
+      if (!addEvent(known, stream, sequenceNumber, enqueuedAt)) continue;
+      fresh.push(event);
+      bodies.set(id, event.body);
     }
   }
   // Of two rows with one key the later wins, so rows go in the order that the hub took them.

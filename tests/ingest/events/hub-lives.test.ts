@@ -50,8 +50,12 @@ test('a record without times, as version 0.1 wrote it, tells a new hub from a re
 
   await send('0', 2, 'A', 'B');
   await send('1', 1, 'C');
-  await send('0', 3, 'D', 'E', 'F');
-  await send('0', 3, 'D', 'E');
+  // The same numbers and bodies, stamped anew.
+  await send('0', 3, 'A', 'B');
+  await send('1', 3, 'C');
+  await send('0', 4, 'D', 'E', 'F');
+  await send('0', 4, 'D', 'E');
+  await send('0', 5, 'D', 'E');
   await lake.run();
   expect((await lake.values('select driver_id from bronze.driver_details order by 1')).join('')).toBe('ABCDEF');
 });

@@ -69,6 +69,18 @@ factors as (
   {{ emission_factors }}
 ),
 
+known_carriers as (
+  select
+    carrier_id,
+    carrier_sk,
+    carrier.carrier_name,
+    carrier.mode as carrier_mode,
+    -- Beyond a century, the date would overflow.
+    if(abs(carrier.sla_days) > 36500, 36500 * sign(carrier.sla_days), carrier.sla_days)::integer as carrier_sla_days
+  from gold.dim_carrier
+  left join (from silver.carriers where carrier_id <> 'UNKNOWN') as carrier using (carrier_id)
+),
+
 joined as (
   select
     shipment.*,
@@ -77,17 +89,15 @@ joined as (
     carrier_sk,
     warehouse_sk,
     region_sk,
-    carrier.carrier_name,
-    carrier.mode as carrier_mode,
-    -- Beyond a century, the date would overflow.
-    if(abs(carrier.sla_days) > 36500, 36500 * sign(carrier.sla_days), carrier.sla_days)::integer as carrier_sla_days,
+    carrier_name,
+    carrier_mode,
+    carrier_sla_days,
     contract_due_date,
     rate,
     {{ foreign_currency }} as foreign_currency
   from silver.shipments as shipment
   left join scans using (shipment_id)
-  left join (from silver.carriers where carrier_id <> 'UNKNOWN') as carrier on carrier.carrier_id = shipment.carrier_id
-  left join gold.dim_carrier on dim_carrier.carrier_id = shipment.carrier_id
+  left join known_carriers on known_carriers.carrier_id = shipment.carrier_id
   left join gold.dim_warehouse on dim_warehouse.warehouse_id = shipment.warehouse_id
   left join gold.dim_region on dim_region.region_id = shipment.region_id
   left join rates on rate_currency = shipment.currency and rate_day = shipment.shipment_date

@@ -23,12 +23,13 @@ export function register(program: Command): void {
         import('../../shared/base/words.js'),
       ]);
       await withEngine(command, async ({ catalog, lake }) => {
-        const domain = catalog.domains.find((each) => each.name === name);
+        const sampled = catalog.domains.filter((each) => each.generate);
+        const domain = sampled.find((each) => each.name === name);
         if (!domain)
           throw new UsageError(
             `There is no domain "${name}".${suggestion(
               name,
-              catalog.domains.map((each) => each.name),
+              sampled.map((each) => each.name),
             )}`,
           );
         await writeSample(lake.database, domain, options);

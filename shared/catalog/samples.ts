@@ -20,7 +20,7 @@ export async function writeSample(database: Database, domain: Domain, options: S
   await mkdir(options.out, { recursive: true });
   await database.withSession(async (session) => {
     await seedSession(session, options.seed);
-    await domain.generate(session, options);
+    await domain.generate?.(session, options);
   });
 }
 

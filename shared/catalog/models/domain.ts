@@ -40,6 +40,6 @@ export interface Domain extends SettingsOwner {
   headline: string;
   /** A query whose first column gives lines for the "New report ready" message. */
   reportSummary?: string;
-  /** Writes seeded sample files. The same options give the same bytes. */
-  generate(session: Session, options: SampleOptions): Promise<void>;
+  /** Writes seeded sample files. The same options give the same bytes. Absent without sources. */
+  generate?(session: Session, options: SampleOptions): Promise<void>;
 }

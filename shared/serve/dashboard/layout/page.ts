@@ -70,7 +70,7 @@ export interface DomainPages {
   domain: string;
   pages: Page[];
   /** Its row of tiles on the overview. */
-  headline: Panel;
+  headline?: Panel;
   /** Queries for what needs attention: `tone` (`bad` or `warn`), `finding`, `detail`, and the `page` to look at. */
   findings: string[];
   /** Its panels on the data quality page, which has the date filter alone, and a query for the days that they cover. */

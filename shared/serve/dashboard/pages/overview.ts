@@ -46,7 +46,9 @@ export function overviewPage(domains: readonly DomainPages[]): Page {
         },
         rowLink: 'page',
       },
-      ...domains.map(({ domain, headline, pages }) => ({ ...headline, id: domain, domain, link: pages[0]?.id })),
+      ...domains.flatMap(({ domain, headline, pages }) =>
+        headline ? [{ ...headline, id: domain, domain, link: pages[0]?.id }] : [],
+      ),
     ],
   };
 }

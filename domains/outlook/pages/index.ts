@@ -1,0 +1,26 @@
+import { choice } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { DomainPages, Page } from '../../../shared/serve/dashboard/layout/page.js';
+import { marketplacePanels } from './marketplace.js';
+import { shipmentPanels } from './shipments.js';
+import { coldchainPanel, feedPanel, trucksPanel } from './warnings.js';
+
+const page: Page = {
+  id: 'at-risk',
+  title: 'At risk',
+  description: 'What is about to go wrong in the cold chain, shipments, trucks and marketplace, the most urgent first.',
+  filters: [choice('carrier', 'Carrier', 'gold.open_shipments', 'carrier_id', 'carrier_name')],
+  panels: [coldchainPanel, ...shipmentPanels, trucksPanel, ...marketplacePanels, feedPanel],
+};
+
+export const outlookPages: DomainPages = {
+  domain: 'outlook',
+  pages: [page],
+  findings: [
+    `select 'bad' as tone, 'Cold-chain shipments are losing their temperature' as finding, 'at-risk' as page,
+       printf('%d under way that can still be saved', count(*)) as detail
+     from gold.coldchain_at_risk where verdict <> 'FAIL' having count(*) > 0`,
+    `select 'warn' as tone, 'Open shipments are likely to be late' as finding, 'at-risk' as page,
+       format('{:,} in all, the first due on {}', count(*), min(due_date)) as detail
+     from gold.shipments_at_risk having count(*) > 0`,
+  ],
+};

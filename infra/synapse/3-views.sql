@@ -901,6 +901,25 @@ WITH (
 ) AS delta;
 GO
 
+-- How each forecast turned out, by the month in which it was made. Only what has been delivered is scored, so the newest months lack their slowest.
+CREATE OR ALTER VIEW dbo.[vw_forecast_accuracy] AS
+SELECT *
+FROM OPENROWSET(BULK 'forecast_accuracy/', DATA_SOURCE = 'gold', FORMAT = 'DELTA')
+WITH (
+  [forecast] varchar(8000),
+  [month_start] date,
+  [year] int,
+  [month] int,
+  [scored_count] bigint,
+  [mae_days] float,
+  [baseline_mae_days] float,
+  [p90_coverage_pct] float,
+  [risk_scored_count] bigint,
+  [mean_risk_pct] float,
+  [late_pct] float
+) AS delta;
+GO
+
 -- Service and spend of every shipment, by lane.
 CREATE OR ALTER VIEW dbo.[vw_lane_scorecard] AS
 SELECT *

@@ -2,6 +2,7 @@ import type { Engine } from '../catalog/engine.js';
 import { PROJECT } from '../catalog/project/project.js';
 import { powerBiProject } from './power-bi/project.js';
 import type { ColumnRef, DomainReport } from './power-bi/report.js';
+import { withoutTables } from './power-bi/without-tables.js';
 import { reportsOf, type ServedDomain } from './served-domain.js';
 import { synapseScripts } from './synapse/scripts.js';
 import { servedTables } from './synapse/served-tables.js';
@@ -26,7 +27,11 @@ function projectReport({ catalog }: Engine, served: readonly ServedTable[]): Dom
 
 export async function powerBiFiles(engine: Engine, domains: readonly ServedDomain[]): Promise<Files> {
   const tables = await servedTables(engine);
-  const reports = await reportsOf(domains.filter((domain) => engine.catalog.domainsInUse.includes(domain)));
+  const { catalog } = engine;
+  const unused = catalog.tables.filter(({ name }) => name.startsWith('gold.') && !catalog.isInUse(name));
+  const leftOut = new Set(unused.map(({ name }) => name.slice('gold.'.length)));
+  // A report may show the tables of several domains, and only some of them be in use.
+  const reports = (await reportsOf(domains)).map((report) => withoutTables(report, leftOut));
   return { ...powerBiProject([...reports, projectReport(engine, tables)], tables), '.gitignore': '.pbi/\n' };
 }
 

@@ -140,6 +140,9 @@ export const coldchainPages: DomainPages = {
   pages: [page],
   headline: { ...totals, subtitle: 'All dates' },
   findings: [
+    `select 'bad' as tone, 'Cold-chain shipments are losing their temperature' as finding, 'at-risk' as page,
+       printf('%d under way that can still be saved', count(*)) as detail
+     from gold.coldchain_at_risk where verdict <> 'FAIL' having count(*) > 0`,
     awaitingDecision(
       'bad',
       'Cargo did not keep its temperature',

@@ -15,12 +15,5 @@ const page: Page = {
 export const outlookPages: DomainPages = {
   domain: 'outlook',
   pages: [page],
-  findings: [
-    `select 'bad' as tone, 'Cold-chain shipments are losing their temperature' as finding, 'at-risk' as page,
-       printf('%d under way that can still be saved', count(*)) as detail
-     from gold.coldchain_at_risk where verdict <> 'FAIL' having count(*) > 0`,
-    `select 'warn' as tone, 'Open shipments are likely to be late' as finding, 'at-risk' as page,
-       format('{:,} in all, the first due on {}', count(*), min(due_date)) as detail
-     from gold.shipments_at_risk having count(*) > 0`,
-  ],
+  findings: [],
 };

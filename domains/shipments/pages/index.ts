@@ -36,6 +36,9 @@ export const shipmentPages: DomainPages = {
     },
   },
   findings: [
+    `select 'warn' as tone, 'Open shipments are likely to be late' as finding, 'at-risk' as page,
+       format('{:,} in all, the first due on {}', count(*), min(due_date)) as detail
+     from gold.shipments_at_risk having count(*) > 0`,
     `select 'bad' as tone, 'Shipments missed the on-time target' as finding, 'delivery' as page,
        printf('%.1f%% in %s, against %g%%', on_time_pct, strftime(month_start, '%B %Y'), on_time_target_pct) as detail
      from gold.agg_monthly_kpi where month_start = ${LATEST_MONTH} and is_below_target`,

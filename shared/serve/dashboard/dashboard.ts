@@ -80,7 +80,12 @@ export class Dashboard {
     const domains = [...catalog.domainsInUse, ...(project ? [{ name: PROJECT, sources: project.sources }] : [])];
     const missing = await this.missingSources();
     const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
-    const own = domains.filter(({ name }) => (domain ? name === domain : id === 'overview' && filled.length === 0));
+    const shows = (name: string): boolean => name === domain || page.panels.some((panel) => panel.domain === name);
+    const hasData = filled.some(shows);
+    // A page on several domains asks for their files only while it has nothing to show.
+    const own = domains.filter(
+      ({ name }) => name === domain || (!hasData && (id === 'overview' ? filled.length === 0 : domain && shows(name))),
+    );
     // A domain's main feed is its widest, and is the one to ask for first.
     const missingSources = own.flatMap(({ sources }) =>
       sources
@@ -88,7 +93,7 @@ export class Dashboard {
         .toSorted((a, b) => b.columns.length - a.columns.length)
         .map(describeSource),
     );
-    if (own.length > 0 && !own.some(({ name }) => filled.includes(name))) {
+    if (own.length > 0 && !hasData) {
       return { title, description, filters: [], panels: [], missingSources };
     }
     const shown = page.panels.filter((panel) => !panel.domain || filled.includes(panel.domain));

@@ -17,7 +17,10 @@ export function sitePages(
   declared: readonly DomainPages[],
   ofProject: readonly Page[] = [],
 ): SitePage[] {
-  const present = declared.filter(({ domain }) => domainsInUse.some(({ name }) => name === domain));
+  const isInUse = (domain?: string): boolean => domainsInUse.some(({ name }) => name === domain);
+  const present = declared.filter(
+    ({ domain, pages }) => isInUse(domain) || pages.some(({ panels }) => panels.some((panel) => isInUse(panel.domain))),
+  );
   return [
     { ...overviewPage(present), group: '' },
     ...present.flatMap(({ domain, pages }) => pages.map((page) => ({ ...page, domain, group: 'Business' }))),

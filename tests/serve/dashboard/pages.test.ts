@@ -64,6 +64,9 @@ const COUNTS = [
   'failed_count',
 ];
 
+/** Ten days of shipments are too few for a forecast. tests/domains/outlook fills those panels. */
+const EMPTY_ON_SAMPLES = ['quality/refused', 'at-risk/shipments', 'at-risk/shipments-accuracy', 'at-risk/feed'];
+
 function expectSound(panel) {
   expect(panel.error, panel.id).toBeUndefined();
   const fields = fieldsOf(panel).flatMap(({ key, tone, note }) => [key, tone, note]);
@@ -79,7 +82,7 @@ describe.each(declared.map((page) => [page.id, page]))('the %s page', (id, page)
     if (dates) expect(dates.last).toMatch(/^\d{4}-/);
     for (const panel of panels) {
       expectSound(panel);
-      if (panel.id !== 'refused') expect(panel.rows.length, panel.id).toBeGreaterThan(0);
+      if (!EMPTY_ON_SAMPLES.includes(`${id}/${panel.id}`)) expect(panel.rows.length, panel.id).toBeGreaterThan(0);
       if (!panel.drillKeys) continue;
       const row = panel.rows.find((each) => each.failed_count !== 0);
       const keys = new URLSearchParams(

@@ -39,7 +39,7 @@ export function register(program: Command): void {
       if (!file || !(await stat(path)).isFile())
         throw new UsageError(`"${path}" is a folder. Name one file, or use "freightlake plan" on the folder.`);
       const inspection = await withEngine(command, ({ catalog, settings }) => {
-        const hints = { forcedSource: source && catalog.source(source).name, folder: folderBelowRaw(path) };
+        const hints = { forcedSource: source && catalog.sourceInUse(source).name, folder: folderBelowRaw(path) };
         return inspectFile(file, { sources: catalog.sources, settings, hints, rows });
       });
       if (json) printJson(inspection);

@@ -31,7 +31,7 @@ export function register(program: Command): void {
       const files = await findLocalFiles(paths);
       if (paths.length > 0 && files.length === 0) note(`Warning: there is no data file in ${paths.join(', ')}.`);
       await withEngine(command, (engine) => {
-        if (source) engine.catalog.source(source);
+        if (source) engine.catalog.sourceInUse(source);
         return performRun(engine, { landing: { files, source, again }, json });
       });
     });

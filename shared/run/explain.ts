@@ -1,6 +1,7 @@
 import type { Engine } from '../catalog/engine.js';
 import { previewIntake, type FilePreview, type PreviewOptions } from '../ingest/intake/preview.js';
 import { planTables, type PlannedStep } from './plan.js';
+import { requireSoundProject } from './project/keep.js';
 
 export interface RunPlan {
   files: FilePreview[];
@@ -9,7 +10,8 @@ export interface RunPlan {
 
 /** What a run would do. It writes nothing. */
 export async function explainRun(engine: Engine, options: PreviewOptions = {}): Promise<RunPlan> {
-  if (options.source) engine.catalog.source(options.source);
+  await requireSoundProject(engine);
+  if (options.source) engine.catalog.sourceInUse(options.source);
   const files = await previewIntake(engine, options);
   const expecting = files
     .filter(({ action }) => action === 'load' || action === 'read again')

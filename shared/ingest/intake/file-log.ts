@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
 import { groupBy } from '../../base/batches.js';
-import { fingerprint } from '../../base/hash.js';
 import type { Engine } from '../../catalog/engine.js';
 import { PROCESSED_FILES } from '../../catalog/models/system-tables.js';
-import { settingsFingerprint } from '../../catalog/settings/reading.js';
 import { readTable } from '../../lake/delta/scan.js';
 import { rowsSql } from '../../lake/sql/text.js';
 import type { FileStatus } from '../../steps/run-record.js';
 import type { Arrival } from '../landing/arrival.js';
+import { entryFingerprint } from './fingerprints.js';
 
 /** A row of `ops.processed_files_log`. */
 export interface LogEntry {
@@ -37,11 +36,6 @@ export interface LogProgress {
 
 export async function logProgress({ lake }: Engine): Promise<LogProgress> {
   return { batch: 0, lastArrival: 0, settings: 0, ...(await lake.table(PROCESSED_FILES.name).snapshot())?.progress };
-}
-
-export function readingFingerprint({ settings }: Engine): number {
-  const { timeZone, dateOrder, decimalMark, mappings, limits } = settings;
-  return fingerprint([timeZone, dateOrder, decimalMark, mappings, limits]);
 }
 
 /** Runs a query over the relation `file_log`. */
@@ -76,8 +70,12 @@ export async function filesToRevisit(engine: Engine): Promise<Arrival[]> {
      qualify status <> 'REFUSED' or arrival = max(arrival) over (partition by file_name, raw_folder)
      order by arrival`,
   );
+  // Without its source a file would be refused, or taken for another's, and its table must stay as it is.
+  const isOutOfUse = ({ status, source }: LogEntry): boolean =>
+    status !== 'REFUSED' && !engine.catalog.sources.some(({ name }) => name === source);
+  const resting = new Set(entries.filter(isOutOfUse).map((entry) => entry.arrival));
   const stale = entries.filter(
-    (entry) => entry.settings_fingerprint !== settingsFingerprint(entry.file_name, engine.settings),
+    (entry) => !resting.has(entry.arrival) && entry.settings_fingerprint !== entryFingerprint(engine, entry),
   );
   const files: Arrival[] = [...new Map(stale.map((entry) => [entry.arrival, entry])).values()].map((entry) => ({
     arrival: entry.arrival,

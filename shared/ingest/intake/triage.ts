@@ -1,6 +1,5 @@
 import { formatInstant } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
-import { settingsFingerprint } from '../../catalog/settings/reading.js';
 import { dateInFileName, fileDate } from '../../reading/file-names.js';
 import type { Recognition } from '../../reading/recognise.js';
 import { progressOf } from '../../steps/freshness.js';
@@ -8,6 +7,7 @@ import type { FileReport, FileStatus } from '../../steps/run-record.js';
 import type { Run } from '../../steps/step.js';
 import type { Arrival, Identified } from '../landing/arrival.js';
 import { entriesByChecksum, type LogEntry } from './file-log.js';
+import { entryFingerprint } from './fingerprints.js';
 
 /** A bronze table's progress holds this key for each file in it, with the file's arrival number. */
 export const fileKey = (checksum: string): string => `file:${checksum}`;
@@ -44,7 +44,7 @@ export function reportOf({ name }: Arrival, { source, status, message, rows = 0 
   return { name, source, status, rows, message: message ?? null };
 }
 
-export function entryOf({ settings }: Engine, run: Run, file: Arrival, verdict: Verdict): LogEntry {
+export function entryOf(engine: Engine, run: Run, file: Arrival, verdict: Verdict): LogEntry {
   const arrivedAt = file.arrivedAt ?? run.startedAt;
   return {
     file_name: file.name,
@@ -60,14 +60,14 @@ export function entryOf({ settings }: Engine, run: Run, file: Arrival, verdict: 
     file_date: fileDate(file.name, arrivedAt) ?? null,
     raw_folder: file.folder ?? null,
     forced_source: file.forcedSource ?? null,
-    settings_fingerprint: settingsFingerprint(file.name, settings),
+    settings_fingerprint: entryFingerprint(engine, { ...verdict, file_name: file.name }),
     reading_signature: verdict.signature ?? null,
   };
 }
 
 /** An entry that stands, marked as checked under today's settings. */
-export function confirmed({ settings }: Engine, entry: LogEntry): LogEntry {
-  return { ...entry, settings_fingerprint: settingsFingerprint(entry.file_name, settings) };
+export function confirmed(engine: Engine, entry: LogEntry): LogEntry {
+  return { ...entry, settings_fingerprint: entryFingerprint(engine, entry) };
 }
 
 export function keptAsLoaded(name: string, reason: string): string {
@@ -169,14 +169,14 @@ export async function triage(
 }
 
 /** The same bytes under the same name and settings would only be refused again. */
-function earlierRefusal({ settings }: Engine, file: Arrival, sameBytes: readonly LogEntry[]): LogEntry | undefined {
+function earlierRefusal(engine: Engine, file: Arrival, sameBytes: readonly LogEntry[]): LogEntry | undefined {
   const alike = sameBytes.filter(
     (entry) =>
       entry.file_name === file.name &&
       entry.raw_folder === (file.folder ?? null) &&
       entry.forced_source === (file.forcedSource ?? null),
   );
-  const fingerprint = settingsFingerprint(file.name, settings);
+  const fingerprint = entryFingerprint(engine, { file_name: file.name, status: 'REFUSED', source: null });
   return alike.every((entry) => entry.status === 'REFUSED')
     ? alike.find((entry) => entry.settings_fingerprint === fingerprint)
     : undefined;

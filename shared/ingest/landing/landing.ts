@@ -35,7 +35,7 @@ export function isTooLarge({ settings }: Engine, size: number): boolean {
 }
 
 export async function land(engine: Engine, { files, source, again }: Landing): Promise<void> {
-  if (source) engine.catalog.source(source);
+  if (source) engine.catalog.sourceInUse(source);
   if (files.length === 0) return;
   const { storage, database } = engine.lake;
   const landed = await database.withSession((session) =>

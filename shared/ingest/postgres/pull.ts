@@ -31,7 +31,7 @@ const fileName = (source: string): string => `postgres_${source}.jsonl`;
 
 /** Only the columns that the source knows leave the database. */
 function columnsToRead({ catalog, settings }: Engine, sourceName: string, table: Table): Table['columns'] {
-  const source = catalog.source(sourceName);
+  const source = catalog.sourceInUse(sourceName);
   const matcher = HeaderMatcher.of(source, rulesFor(fileName(source.name), source.name, settings).columns);
   const matches = matcher.match(table.columns.map(({ name }) => name));
   const missing = source.columns.filter(({ name, required }) => required && !matches.has(name));

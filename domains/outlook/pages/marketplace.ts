@@ -8,7 +8,7 @@ const domain = 'marketplace';
 const awaited: Dataset = {
   sql: `select *, estimated_date < as_of_date as is_overdue
     from gold.fact_orders
-    join gold.marketplace_delivery_forecast using (order_id, purchase_date)
+    left join gold.marketplace_delivery_forecast using (order_id, purchase_date)
     cross join (select as_of_date from gold.marketplace_kpi)
     where is_awaited`,
 };
@@ -25,6 +25,7 @@ export const marketplacePanels: Panel[] = [
     from: awaited,
     sql: `select *, 100 * late_risk as risk_pct, if(late_risk >= 0.5, 'warn', null) as tone,
         case
+          when history_count is null then 'The forecast is not built; see Pipeline.'
           when predicted_days is null
             then format('No forecast: {} orders had been delivered by its purchase day, and it takes ${FEWEST_DELIVERIES}.', history_count)
           when late_risk is null then 'No risk: the order has no estimate.'

@@ -16,6 +16,7 @@ const underWay: Dataset = {
           coalesce(open.service_type, 'UNKNOWN'), open.due_date - open.shipment_date)`,
   filters,
 };
+const LANE = `nullif(coalesce(origin, 'UNKNOWN') || ' → ' || coalesce(destination, 'UNKNOWN'), 'UNKNOWN → UNKNOWN')`;
 const UNFORECAST = `outcome = 'OPEN' and predicted_days is null and late_risk is null`;
 
 export const shipmentPanels: Panel[] = [
@@ -29,7 +30,7 @@ export const shipmentPanels: Panel[] = [
         count(*) filter (outcome = 'OVERDUE') as overdue_count, count(*) filter (${UNFORECAST}) as unforecast_count,
         'As of ' || (select strftime(as_of, '%-d %b %Y') from gold.shipment_coverage) as as_of,
         if(at_risk_count > 0, 'warn', null) as risk_tone, if(overdue_count > 0, 'bad', null) as overdue_tone,
-        case unforecast_count when 0 then null else any_value(basis order by shipment_date desc) filter (${UNFORECAST}) end as why
+        any_value(coalesce(basis, 'The forecast is not built; see Pipeline') order by shipment_date desc) filter (${UNFORECAST}) as why
       from data`,
     view: {
       kind: 'tiles',
@@ -45,12 +46,12 @@ export const shipmentPanels: Panel[] = [
     id: 'shipments',
     domain,
     title: 'Likely to be late',
-    subtitle: 'The soonest due first',
+    subtitle: 'The soonest due first. Open one to see why',
     width: 'full',
     empty: 'No open shipment that has a forecast is likely to be late.',
     from: { sql: 'from gold.shipments_at_risk', filters },
     sql: `select *, 100 * late_risk as risk_pct, if(late_risk >= 0.8, 'bad', 'warn') as tone,
-        nullif(origin || ' → ' || destination, 'UNKNOWN → UNKNOWN') as lane
+        ${LANE} as lane
       from data order by due_date, late_risk desc, shipment_id`,
     view: {
       kind: 'table',
@@ -62,7 +63,44 @@ export const shipmentPanels: Panel[] = [
         text('carrier_name', 'Carrier'),
         text('lane', 'Lane'),
         text('customer_id', 'Customer'),
-        text('basis', 'Why'),
+      ],
+    },
+    drill: {
+      title: 'Why it is likely to be late',
+      keys: { shipment: 'shipment_id' },
+      panels: [
+        {
+          id: 'basis',
+          title: 'The deliveries that its risk rests on',
+          width: 'full',
+          from: { sql: 'from gold.shipments_at_risk', filters: { ...filters, shipment: 'shipment_id' } },
+          sql: 'from data',
+          view: {
+            kind: 'table',
+            fields: [text('basis', 'Why'), date('shipment_date', 'Shipped'), count('days_gone', 'Days gone')],
+          },
+        },
+      ],
+    },
+  },
+  {
+    id: 'overdue',
+    domain,
+    title: 'Already overdue',
+    subtitle: 'The most recently due first',
+    width: 'full',
+    empty: 'No shipment is overdue.',
+    from: { sql: `from gold.open_shipments where outcome = 'OVERDUE'`, filters },
+    sql: `select *, ${LANE} as lane from data order by due_date desc, shipment_id`,
+    view: {
+      kind: 'table',
+      fields: [
+        text('shipment_id', 'Shipment'),
+        date('due_date', 'Due'),
+        text('last_event_type', 'Last scan'),
+        text('carrier_name', 'Carrier'),
+        text('lane', 'Lane'),
+        text('customer_id', 'Customer'),
       ],
     },
   },

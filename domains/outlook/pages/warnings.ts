@@ -1,4 +1,4 @@
-import { count, date, number, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import { date, number, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Panel } from '../../../shared/serve/dashboard/layout/page.js';
 
 export const coldchainPanel: Panel = {
@@ -11,19 +11,13 @@ export const coldchainPanel: Panel = {
   empty: 'No shipment under way has a warning.',
   from: { sql: 'from gold.coldchain_at_risk' },
   sql: `select *, 'coldchain?shipment=' || url_encode(shipment_id) as page,
-      case warning when 'TREND' then 'Leaving its range' when 'SILENT' then 'Sensor silent' else 'Allowance used' end as label,
-      if(warning = 'TREND' or minutes_to_limit = 0, 'bad', 'warn') as tone
+      case when verdict = 'FAIL' then 'Has failed' when warning = 'TREND' then 'Leaving its range'
+        when warning = 'SILENT' then 'Sensor silent' else 'Half its time used' end as label,
+      concat_ws(' ', shipment_type || ' cargo.', reason) as detail, if(warning = 'TREND' or verdict = 'FAIL', 'bad', 'warn') as tone
     from data order by verdict = 'FAIL', minutes_to_limit, shipment_id`,
   view: {
     kind: 'table',
-    fields: [
-      text('shipment_id', 'Shipment'),
-      text('label', 'Warning', { tone: 'tone' }),
-      count('minutes_to_limit', 'Time left', { unit: 'min' }),
-      text('shipment_type', 'Cargo'),
-      text('verdict', 'Verdict so far'),
-      text('reason', 'Why'),
-    ],
+    fields: [text('shipment_id', 'Shipment'), text('label', 'Warning', { tone: 'tone' }), text('detail', 'Why')],
   },
   rowLink: 'page',
 };

@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Forecaster } from '../../../domains/marketplace/forecast/forecaster.js';
+import { deliveryForecast } from '../../../domains/marketplace/forecast/model.js';
 import { TRAITS } from '../../../domains/marketplace/forecast/traits.js';
 import { marketplace } from '../../../domains/marketplace/index.js';
 import { mailServer } from '../../run/notify/support.js';
 import { testLake } from '../../support/lake.js';
 import { forecastAgainAt } from './cut-off.js';
 import { sampleFiles } from './sample-files.js';
+import { olistFiles } from './support.js';
 
 /** Each day's orders, bought at noon. `daysOf` gives an order's days on the way, or null if it never comes. */
 function replay(days: number, perDay: number, daysOf: (day: number, n: number) => number | null, promise = 6) {
@@ -78,4 +80,15 @@ test('on the sample, forecasts beat the promise and no cut-off changes one; the 
   const rules = smtp.mails[0].html.match(/Bought together[^(]*/g);
   expect(rules).toHaveLength(5);
   expect(rules[0]).toContain(`with ${antecedents} also hold ${consequents}`);
+});
+
+test('a forecast that fails holds back its own accuracy alone', async () => {
+  const broken = { ...deliveryForecast, compute: async () => ({ sql: 'from nowhere' }) };
+  const functions = marketplace.functions.map((each) => (each === deliveryForecast ? broken : each));
+  const lake = await testLake({}, { domains: [{ ...marketplace, functions }] });
+  const { steps } = await lake.attempt(olistFiles({ orders: ['o1,c1,shipped,2024-01-10,,2024-01-20'] }));
+  expect(steps.filter(({ outcome }) => ['failed', 'blocked'].includes(outcome))).toMatchObject([
+    { step: deliveryForecast.name, outcome: 'failed' },
+    { step: 'gold.marketplace_forecast_accuracy', outcome: 'blocked' },
+  ]);
 });

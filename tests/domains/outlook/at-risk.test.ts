@@ -68,10 +68,13 @@ test('the accuracy table, the page and the report follow the domains that have d
     feed: expect.arrayContaining([expect.objectContaining({ shipment_date: day(50), actual: 2, expected: 40 })]),
   });
 
+  const why = await dashboard.detail('at-risk', 'shipments', new URLSearchParams({ 'at.shipment': 'open' }));
+  expect(why.panels[0].rows).toMatchObject([{ basis: expect.stringContaining('due by day 3') }]);
+
   await lake.configure({ domains: ['shipments'] });
   await lake.run();
   expect(await forecasts()).toEqual(['shipment_delivery']);
-  expect(Object.keys(await panels())).toEqual(['totals', 'shipments', 'shipments-accuracy', 'feed']);
+  expect(Object.keys(await panels())).toEqual(['totals', 'shipments', 'overdue', 'shipments-accuracy', 'feed']);
 
   await lake.configure({ domains: ['fleet'] });
   const report = Object.values(await powerBiFiles(lake.engine, domains)).join();

@@ -46,6 +46,7 @@ afterAll(async () => {
 
 /** The column of a clicked row that counts the rows behind it. By default the first of COUNTS that it has. */
 const COUNTED_BY = {
+  'at-risk/shipments': () => 1,
   'delivery/fragile': 'at_risk_count',
   'carriers/breaches': 'breach_count',
   'carriers/risk': 'breach_count',
@@ -83,7 +84,7 @@ describe.each(declared.map((page) => [page.id, page]))('the %s page', (id, page)
     for (const panel of panels) {
       expectSound(panel);
       if (!EMPTY_ON_SAMPLES.includes(`${id}/${panel.id}`)) expect(panel.rows.length, panel.id).toBeGreaterThan(0);
-      if (!panel.drillKeys) continue;
+      if (!panel.drillKeys || panel.rows.length === 0) continue;
       const row = panel.rows.find((each) => each.failed_count !== 0);
       const keys = new URLSearchParams(
         Object.entries(panel.drillKeys).map(([key, column]) => [`at.${key}`, row[column]]),

@@ -9,12 +9,24 @@ services:
     remoteBuild: true
 
 hooks:
-  postprovision:
+  preprovision:
     posix:
       shell: sh
-      run: node infra/hooks/postprovision.js
+      run: node infra/hooks/preprovision.js
       interactive: true
     windows:
       shell: pwsh
-      run: node infra/hooks/postprovision.js
+      run: node infra/hooks/preprovision.js
       interactive: true
+  # The pipeline needs nothing that this hook makes, so its failure does not fail the deployment.
+  postdeploy:
+    posix:
+      shell: sh
+      run: node infra/hooks/postdeploy.js
+      interactive: true
+      continueOnError: true
+    windows:
+      shell: pwsh
+      run: node infra/hooks/postdeploy.js
+      interactive: true
+      continueOnError: true

@@ -17,6 +17,20 @@ param deployerId string
 param useEventHubs bool = true
 param useSynapse bool = true
 
+@description('Where Synapse goes, if the region of everything else takes no new SQL servers.')
+param synapseLocation string = ''
+
+@description('The Event Grid system topic that the lake has already, if any. A storage account can have only one.')
+param existingSystemTopic string = ''
+
+@description('A major version of Node that Flex Consumption supports.')
+param nodeVersion string = '24'
+
+@description('How long events may wait for a run. Longer is cheaper.')
+@minValue(1)
+@maxValue(60)
+param eventMinutes int = 1
+
 @description('Who Azure Monitor mails when a run fails or runs stop. Without it, those alerts show only in the portal.')
 param alertEmail string = ''
 
@@ -85,7 +99,9 @@ module app 'modules/function-app.bicep' = {
   params: {
     common: common
     alwaysReadyInstances: alwaysReadyInstances
+    nodeVersion: nodeVersion
     useEventHubs: useEventHubs
+    eventMinutes: eventMinutes
     secretSettings: secretSettings
   }
   dependsOn: [lake, host, monitoring, vault, events]
@@ -93,14 +109,14 @@ module app 'modules/function-app.bicep' = {
 
 module uploads 'modules/event-grid.bicep' = {
   scope: group
-  params: { common: common }
+  params: { common: common, topicName: empty(existingSystemTopic) ? names.uploadTopic : existingSystemTopic }
   // Event Grid checks its role on the queue at once. Coming last gives the role time to take effect.
   dependsOn: [app]
 }
 
 module synapse 'modules/synapse.bicep' = if (useSynapse) {
   scope: group
-  params: { common: common, deployerId: deployerId }
+  params: { common: common, deployerId: deployerId, location: empty(synapseLocation) ? location : synapseLocation }
   dependsOn: [lake]
 }
 

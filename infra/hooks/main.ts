@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AzureDeveloperCliCredential } from '@azure/identity';
-import { messageOf } from '../../shared/base/errors.js';
 import { openStorage } from '../../shared/lake/open-storage.js';
 import { admitAddress, RESOURCE_MANAGER } from './firewall.js';
 import { createGoldTables } from './gold-tables.js';
@@ -21,17 +20,12 @@ async function synapseAt(server: string): Promise<Deployment['synapse']> {
   };
 }
 
-try {
-  const lakeUrl = env.FREIGHTLAKE_LAKE;
-  if (!lakeUrl || !env.AZURE_RESOURCE_GROUP) throw new Error('Run this through azd: azd hooks run postprovision');
-  await prepareDeployment({
-    lakeUrl,
-    createTables: async () => createGoldTables(await openStorage(lakeUrl, { credential })),
-    synapse: env.SYNAPSE_SERVER ? await synapseAt(env.SYNAPSE_SERVER) : undefined,
-    wait: (seconds) => sleep(seconds * 1000),
-    log: console.log,
-  });
-} catch (error) {
-  console.error(messageOf(error));
-  process.exitCode = 1;
-}
+const lakeUrl = env.FREIGHTLAKE_LAKE;
+if (!lakeUrl || !env.AZURE_RESOURCE_GROUP) throw new Error('Run this through azd: azd hooks run postdeploy');
+await prepareDeployment({
+  lakeUrl,
+  createTables: async () => createGoldTables(await openStorage(lakeUrl, { credential })),
+  synapse: env.SYNAPSE_SERVER ? await synapseAt(env.SYNAPSE_SERVER) : undefined,
+  wait: (seconds) => sleep(seconds * 1000),
+  log: console.log,
+});

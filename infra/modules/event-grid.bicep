@@ -1,6 +1,7 @@
 import { Common } from 'shared.bicep'
 
 param common Common
+param topicName string
 
 // Not CreateFile, SftpCreate or CopyBlob: they fire before the bytes are there. The timer finds copied files.
 var finishedUploads = ['PutBlob', 'PutBlockList', 'FlushWithClose', 'SftpCommit', 'RenameFile', 'SftpRename']
@@ -12,8 +13,9 @@ resource eventGridIdentity 'Microsoft.ManagedIdentity/userAssignedIdentities@202
 
 resource lake 'Microsoft.Storage/storageAccounts@2025-01-01' existing = { name: names.lake }
 
+// An existing topic of this name keeps its subscriptions, and gains the identity that delivery needs.
 resource topic 'Microsoft.EventGrid/systemTopics@2025-02-15' = {
-  name: names.uploadTopic
+  name: topicName
   location: common.location
   tags: common.tags
   identity: { type: 'UserAssigned', userAssignedIdentities: { '${eventGridIdentity.id}': {} } }

@@ -2,7 +2,9 @@ import { Common, eventHubsHost, nameInVault, storageUrl } from 'shared.bicep'
 
 param common Common
 param alwaysReadyInstances int
+param nodeVersion string
 param useEventHubs bool
+param eventMinutes int
 
 @description('The app settings whose values are in Key Vault.')
 param secretSettings string[]
@@ -43,6 +45,7 @@ var eventSettings = {
   ...signIn('FREIGHTLAKE_EVENTS', clientId)
   FREIGHTLAKE_EVENT_HUB: names.hub
   FREIGHTLAKE_CONSUMER_GROUP: names.consumerGroup
+  FREIGHTLAKE_EVENT_MINUTES: string(eventMinutes)
 }
 
 var vaultReferences = toObject(
@@ -72,7 +75,7 @@ resource app 'Microsoft.Web/sites@2024-11-01' = {
     keyVaultReferenceIdentity: appIdentity.id
     siteConfig: { minTlsVersion: '1.2' }
     functionAppConfig: {
-      runtime: { name: 'node', version: '22' }
+      runtime: { name: 'node', version: nodeVersion }
       deployment: {
         storage: {
           type: 'blobContainer'

@@ -1,8 +1,9 @@
-// Only the serverless SQL endpoint is used. The postprovision hook creates its database and views.
+// Only the serverless SQL endpoint is used. The postdeploy hook creates its database and views.
 import { Common, grantToIdentity, roles, storageUrl } from 'shared.bicep'
 
 param common Common
 param deployerId string
+param location string
 
 var names = common.names
 
@@ -21,7 +22,7 @@ resource lake 'Microsoft.Storage/storageAccounts@2025-01-01' existing = {
 
 resource workspace 'Microsoft.Synapse/workspaces@2021-06-01' = {
   name: names.synapse
-  location: common.location
+  location: location
   tags: common.tags
   identity: { type: 'SystemAssigned' }
   properties: {

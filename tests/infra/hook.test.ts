@@ -1,6 +1,10 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
 import { admitAddress } from '../../infra/hooks/firewall.js';
 import { prepareDeployment, readScripts } from '../../infra/hooks/prepare.js';
+import { registerSqlProvider } from '../../infra/hooks/sql-provider.js';
 import { explainAzureError } from '../../shared/lake/storage/azure/errors.js';
 import { batchesOf } from '../../shared/serve/synapse/scripts.js';
 import { httpListener } from '../run/notify/support.js';
@@ -90,4 +94,37 @@ test('the firewall rule covers one address, and a refusal is reported', async ()
   ]);
   manager.answer = () => [403, 'Denied by policy.'];
   await expect(admit()).rejects.toThrow(/403.*Denied by policy/);
+});
+
+test('the SQL provider is registered once and waited for, and a refusal is reported', async () => {
+  const manager = await httpListener();
+  const register = () =>
+    registerSqlProvider({ subscriptionUrl: `${manager.url}/s`, token: 't', wait: async () => {}, log() {} });
+  const states = ['NotRegistered', 'Registering', 'Registering'];
+  manager.answer = () => [200, JSON.stringify({ registrationState: states.shift() ?? 'Registered' })];
+  await register();
+  await register();
+  expect(manager.requests.map(({ method }) => method)).toEqual(['GET', 'POST', 'GET', 'GET', 'GET']);
+  expect(manager.requests[1]).toMatchObject({
+    path: '/s/providers/Microsoft.Sql/register?api-version=2021-04-01',
+    headers: { authorization: 'Bearer t' },
+  });
+  manager.answer = () => [403, 'AuthorizationFailed'];
+  await expect(register()).rejects.toThrow(/403.*AuthorizationFailed/);
+});
+
+test('neither hook can fail a deployment or builds anything, and each says what to run', () => {
+  const { hooks } = load(readFileSync('azure.yaml', 'utf8'));
+  const builtAt = () => statSync('dist/.built', { throwIfNoEntry: false })?.mtimeMs;
+  const before = builtAt();
+  // Without azd's variables, each stops before it signs in.
+  const run = ({ posix }) => spawnSync(process.execPath, posix.run.split(' ').slice(1), { env: {}, encoding: 'utf8' });
+  expect(Object.keys(hooks)).toEqual(['preprovision', 'postdeploy']);
+  expect(run(hooks.preprovision)).toMatchObject({ status: 0, stderr: expect.stringContaining('az provider register') });
+  expect(run(hooks.postdeploy)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/through azd.*deployed and works.*azd hooks run postdeploy/s),
+  });
+  expect(hooks.postdeploy).toMatchObject({ posix: { continueOnError: true }, windows: { continueOnError: true } });
+  expect(builtAt()).toBe(before);
 });

@@ -16,6 +16,8 @@ const SECRETS = { postgresUrl: 'hidden-postgres', smtpUrl: 'hidden-smtp', webhoo
 /** Read by the code, and rightly absent in Azure. */
 const NOT_FOR_AZURE = {
   AZURE_STORAGE_CONNECTION_STRING: 'a shared key, for a lake that is not given as a URL',
+  PGSSLMODE: "the driver's own setting, which the URL can give too",
+  FREIGHTLAKE_LOCAL_FILE_MB: 'its default fits Flex Consumption',
 };
 
 let build, template, full, minimal;
@@ -149,6 +151,24 @@ test('what is switched off or not given leaves no resource, setting or output', 
   expect(minimal.outputs).toMatchObject({ SYNAPSE_SERVER: '', EVENT_HUBS_NAMESPACE: '' });
 });
 
+test('Synapse can go elsewhere, a topic can be taken over, and Node can be chosen', async () => {
+  const options = {
+    synapseLocation: 'swedencentral',
+    existingSystemTopic: 'lake1-guid',
+    nodeVersion: '22',
+    eventMinutes: 15,
+  };
+  const chosen = await predict(build.stdout, options);
+  const summary = ({ all, resources, settings }) => [
+    resources.filter(({ location }) => location === 'swedencentral').map(({ type }) => type),
+    all('EventGrid/systemTopics/eventSubscriptions')[0].name,
+    all('Web/sites')[0].properties.functionAppConfig.runtime.version,
+    settings.FREIGHTLAKE_EVENT_MINUTES,
+  ];
+  expect(summary(chosen)).toEqual([['Microsoft.Synapse/workspaces'], 'lake1-guid/raw-uploads', '22', '15']);
+  expect(summary(full)).toEqual([[], expect.stringMatching(/^evgt-/), '24', '1']);
+});
+
 test('a module runs after the modules that create what it uses', () => {
   const resourcesOf = (name) => Object.values(template.resources[name].properties?.template?.resources ?? {});
   const withEarlier = (name) => [name, ...(template.resources[name].dependsOn ?? []).flatMap(withEarlier)];
@@ -172,9 +192,9 @@ test('azd finds the service, fills every parameter, and gives the hook what it r
 
 test('the alert rules look for an event that the pipeline logs', () => {
   const queries = full.all('Insights/scheduledQueryRules').map(({ properties }) => properties.criteria.allOf[0].query);
-  const source = readdirSync(join('shared', 'pipeline'), { recursive: true })
+  const source = readdirSync(join('shared', 'run'), { recursive: true })
     .filter((file) => file.endsWith('.ts'))
-    .map((file) => readFileSync(join('shared', 'pipeline', file), 'utf8'));
+    .map((file) => readFileSync(join('shared', 'run', file), 'utf8'));
   const literals = queries.flatMap((query) => query.match(/'\w+'/g));
   expect(new Set(literals)).toEqual(new Set(["'run_finished'", "'failed'", "'succeeded'"]));
   expect(literals.filter((literal) => !source.some((text) => text.includes(literal)))).toEqual([]);

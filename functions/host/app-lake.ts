@@ -5,6 +5,9 @@ import { openStorage } from '../../shared/lake/open-storage.js';
 import type { OpenedStorage } from '../../shared/lake/storage/opened-storage.js';
 import { logLine, type Logger } from './log.js';
 
+/** An instance runs two activities at once on 0.8 GB of temp disk, and each also needs room for what it writes. */
+const LOCAL_FILE_MB = 300;
+
 /** Opens once for all callers, and again after a failure. */
 function once<T>(open: () => Promise<T>): () => Promise<T> {
   let opening: Promise<T> | undefined;
@@ -20,7 +23,9 @@ export const appStorage = once(async (): Promise<OpenedStorage> => {
   // The command line's default, a local folder, would lose data on an instance.
   if (!process.env.FREIGHTLAKE_LAKE)
     throw new UsageError('Set the app setting FREIGHTLAKE_LAKE: azurite, or an account URL.');
-  return openStorage(process.env.FREIGHTLAKE_LAKE);
+  const localFileMb = Number(process.env.FREIGHTLAKE_LOCAL_FILE_MB || LOCAL_FILE_MB);
+  if (!(localFileMb > 0)) throw new UsageError('FREIGHTLAKE_LOCAL_FILE_MB must be a number of megabytes.');
+  return openStorage(process.env.FREIGHTLAKE_LAKE, { localFileMb });
 });
 
 /** One for the worker's life, so that its invocations share a memory limit, the file cache and the Delta logs. */

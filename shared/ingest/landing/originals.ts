@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { chmod, copyFile, open as openFile, rm } from 'node:fs/promises';
 import { Readable } from 'node:stream';
+import { RefusedFileError } from '../../base/errors.js';
+import { formatCount } from '../../base/words.js';
 import type { Session } from '../../lake/sql/session.js';
 import type { Storage } from '../../lake/storage/storage.js';
 import type { InputFile } from '../../reading/input/types.js';
@@ -95,12 +97,25 @@ export async function keepLocalOriginal(
   return copied === size ? { checksum, size } : undefined;
 }
 
+/** A full disk would fail the whole intake, and again at every later run. A refusal costs only this file. */
+function checkRoomFor({ largestLocalCopy = Infinity }: Storage, size: number): void {
+  if (size <= largestLocalCopy) return;
+  throw new RefusedFileError(
+    `It has ${formatCount(size)} bytes. Parquet and Excel files are read from local disk, where there is room for ` +
+      `${formatCount(largestLocalCopy)}. Split it, send it as CSV, or load it from a machine with more disk: ` +
+      '"freightlake run FILE --again --lake URL".',
+  );
+}
+
 /** An immutable lake file, as the reader takes it. */
 export function storedInput(session: Session, name: string, path: string, size: number): InputFile {
   return {
     name,
     size,
     open: (range) => session.storage.openStream(path, range),
-    localPath: async () => (await session.localFiles([path]))[0] ?? '',
+    async localPath() {
+      checkRoomFor(session.storage, size);
+      return (await session.localFiles([path]))[0] ?? '';
+    },
   };
 }

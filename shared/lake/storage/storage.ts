@@ -22,6 +22,8 @@ export interface PinnedFiles {
 export interface Storage {
   /** For messages. It never holds a secret. */
   readonly location: string;
+  /** The most bytes that one input file may take on local disk, if it has to be copied there and space is short. */
+  readonly largestLocalCopy?: number;
   /** Creates whatever containers or folders are missing. Reading never does. */
   prepare(): Promise<void>;
   read(path: string): Promise<Buffer | undefined>;

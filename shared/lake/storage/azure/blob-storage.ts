@@ -30,6 +30,7 @@ export class BlobStorage implements Storage {
     private readonly service: BlobServiceClient,
     cacheBytes: number,
     private readonly options: Retries,
+    readonly largestLocalCopy?: number,
   ) {
     this.location = service.url.replace(/\/?(\?.*)?$/, '');
     this.cache = new FileCache(cacheBytes, (path) => this.download(path));

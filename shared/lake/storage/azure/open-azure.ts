@@ -44,7 +44,7 @@ export async function openAzure(location: AzureLocation, options: StorageOptions
       table: (name) => parsed('Table', () => TableClient.fromConnectionString(target, name, { ...tableOptions })),
     };
   }
-  const storage = new BlobStorage(clients.blobs, cacheMb * 1e6, blobOptions);
+  const storage = new BlobStorage(clients.blobs, cacheMb * 1e6, blobOptions, (options.localFileMb ?? Infinity) * 1e6);
   return { storage, records: new TableRecordStore(clients.table), traffic: storage.traffic };
 }
 

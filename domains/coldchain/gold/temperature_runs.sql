@@ -14,11 +14,9 @@ touches:
     from (select reading_date from gold.sensor_days union select reading_date from gold.logger_days)
     semi join (
       select
-        if(count(*) = 2, min(end_time) - interval 1 hour, start_time) - {{ hold }} as since,
-        max(end_time) as until,
-        columns(* exclude (end_time))
-      from changed
-      group by columns(* exclude (end_time))
+        if(versions = 2, earliest_end - interval 1 hour, start_time) - {{ hold }} as since,
+        until
+      from (select * exclude (end_time), count(*) as versions, min(end_time) as earliest_end, max(end_time) as until from changed group by all)
     ) on reading_date between local_date(since, null) and local_date(until, null)
 cluster: [reading_date]
 columns:

@@ -38,6 +38,16 @@ test('the sample has the documented shape, and gives the same tables in pieces, 
     'Dry Goods': 5,
   });
   expect(await countsBy('temperature_alert')).toEqual({ true: 10, false: 90 });
+  expect((await lake.values('select distinct verdict from gold.temperature_verdicts order by 1')).flat()).toEqual([
+    'FAIL',
+    'INSUFFICIENT_DATA',
+    'NO_RANGE',
+    'PASS',
+    'REVIEW',
+  ]);
+  expect(
+    await lake.values(`select warning from gold.coldchain_at_risk where shipment_id = 'SHP00066' and verdict = 'PASS'`),
+  ).toEqual([['TREND']]);
   expect(await countsBy('truck_count')).toMatchObject({ 2: 10 });
   const tables = ['customers', 'orders', 'vehicles', 'drivers', 'warehouses'].map((name) => `coldchain_${name}`);
   const sizes = [...tables, 'truck_assignments'].map((name) => `(select count(*) from silver.${name})`);

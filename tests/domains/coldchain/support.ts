@@ -1,5 +1,5 @@
 import { coldchain } from '../../../domains/coldchain/index.js';
-import { testLake } from '../../support/lake.js';
+import { testLake, type TestLake } from '../../support/lake.js';
 
 export const coldchainLake = (config: Record<string, unknown> = {}) => testLake(config, { domains: [coldchain] });
 
@@ -16,3 +16,13 @@ export const readings = table('truck_id,timestamp,temperature,latitude,longitude
 export const orders = (...ids: string[]) =>
   table('order_id,customer_id,total_amount')(...ids.map((id) => `${id},C1,10`));
 export const vehicles = (...ids: string[]) => table('vehicle_id,license_plate')(...ids.map((id) => `${id},MH-${id}`));
+export const probes = table('truck_id,sensor_id,timestamp,temperature');
+export const downloads = table('logger_id,timestamp,temperature');
+export const loggerAssignments = table(
+  'logger_id,shipment_id,start_time,end_time,shipment_type,min_temperature,max_temperature,status',
+);
+export const decisions = table('subject_id,decision,decided_by,decided_at');
+
+/** The incidents that a table's `alerts` query finds now. */
+export const alertsOf = (lake: TestLake, name: string) =>
+  lake.rows(lake.engine.catalog.table(name).model.header.alerts);

@@ -1,4 +1,4 @@
-import { counted } from '../shared/base/words.js';
+import { counted, formatCount } from '../shared/base/words.js';
 import { LEFT_OUT, type RunRecord, type SourceBalance } from '../shared/steps/run-record.js';
 import { formatTable } from './terminal.js';
 
@@ -31,6 +31,18 @@ function balanceTable(balances: readonly SourceBalance[]): string {
   );
 }
 
+function fateLines({ source, fates }: SourceBalance): string[] {
+  if (!fates || fates.repeated + fates.replaced + fates.ignored === 0) return [];
+  const words = {
+    new: 'new',
+    repeated: 'repeated unchanged',
+    replaced: 'replaced a stored row',
+    ignored: 'ignored as older',
+  };
+  const kinds = (Object.keys(words) as (keyof typeof words)[]).filter((kind) => fates[kind] > 0);
+  return [`${source}: ${kinds.map((kind) => `${formatCount(fates[kind])} ${words[kind]}`).join(', ')}.`];
+}
+
 /** What came in, what became of it, and what is now up to date. */
 export function runSummary(record: RunRecord): string {
   const { fileCounts, rowsReceived, balances, steps, startedAt, finishedAt } = record;
@@ -44,7 +56,7 @@ export function runSummary(record: RunRecord): string {
   if (fileCounts.REFUSED > 0) lines.push(`Refused ${counted(fileCounts.REFUSED, 'file')}.`);
   lines.push(...skippedLines(record));
   if (balances.length > 0) {
-    lines.push('', balanceTable(balances), '');
+    lines.push('', balanceTable(balances), '', ...balances.flatMap(fateLines));
     if (balances.every((balance) => balance.passed)) lines.push('Every row is accounted for.');
   }
   if (updated.length > 0) lines.push(`Updated ${counted(updated.length, 'table')} in ${seconds} s.`);

@@ -1,5 +1,6 @@
 import { messageOf } from '../base/errors.js';
 import type { Engine } from '../catalog/engine.js';
+import { sourceOf, takesInSource } from '../catalog/models/keying.js';
 import { REJECTED_RECORDS } from '../catalog/models/system-tables.js';
 import { waitingFiles } from '../ingest/intake/waiting.js';
 import { query } from '../query/query.js';
@@ -89,6 +90,10 @@ function summarise({ catalog }: Engine, record: RunRecord, ends: readonly StepEn
   const intake = ends.find((end) => end.result?.intake)?.result;
   Object.assign(record, intake?.intake);
   record.rowsReceived = intake?.rows ?? 0;
+  for (const balance of record.balances) {
+    const taker = catalog.models.find((model) => takesInSource(model) && sourceOf(model) === balance.source);
+    balance.fates = ends.find(({ step }) => step === taker?.name)?.result?.fates;
+  }
   record.steps = ends.map(({ step, startedAt, durationMs, result, failure }): StepReport => {
     const outcome = result?.outcome ?? (failure ? 'failed' : 'blocked');
     return { step, outcome, rows: result?.rows ?? 0, startedAt, durationMs };

@@ -1,11 +1,12 @@
 import { sum } from '../base/batches.js';
 import { counted, formatCount } from '../base/words.js';
 import type { Engine } from '../catalog/engine.js';
+import { sourceOf, takesInSource } from '../catalog/models/keying.js';
 import type { Model } from '../catalog/models/model.js';
 import { DQ_METRICS } from '../catalog/models/system-tables.js';
 import { rowCount } from '../lake/delta/scan.js';
 import { LEFT_OUT, type RowCounts, type SourceBalance } from '../steps/run-record.js';
-import { DUPLICATES, readSetAside, sourceOf, takesInSource, withDisposition } from '../transform/set-aside.js';
+import { DUPLICATES, readSetAside, withDisposition } from '../transform/contest/set-aside.js';
 
 const WARN_ABOVE_REJECTED_SHARE = 0.05;
 

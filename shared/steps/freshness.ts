@@ -1,6 +1,7 @@
 import type { Engine } from '../catalog/engine.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
 import type { FileChanges, Snapshot } from '../lake/delta/types.js';
+import { marksOf, type Mark } from './marks.js';
 import { fileSetOf, type Bindings } from './relations.js';
 
 /** Progress entries cannot be deleted from a Delta log, so this value stands for "absent". */
@@ -25,16 +26,15 @@ export interface Freshness {
   restate: string | undefined;
   /** Inputs with rows that it has not seen, each with the data version that it has seen. */
   behind: { name: string; snapshot: Snapshot; seen: number | undefined }[];
+  /** Changes to its inputs that need not show in their rows. Such an input is behind too. */
+  movedMarks: Mark[];
   /** What to record when it is published. */
   progress: Record<string, number>;
   snapshots: Record<string, Snapshot | undefined>;
 }
 
-export async function freshnessOf(
-  { lake, catalog }: Engine,
-  model: Model,
-  rebuild: readonly string[] = [],
-): Promise<Freshness> {
+export async function freshnessOf(engine: Engine, model: Model, rebuild: readonly string[] = []): Promise<Freshness> {
+  const { lake, catalog } = engine;
   const names = [...new Set(model.reads.map(tableBehind))];
   const [base, ...found] = await Promise.all(
     [model.name, ...names].map((name) => (catalog.isInUse(name) ? lake.table(name).ownSnapshot() : undefined)),
@@ -50,7 +50,13 @@ export async function freshnessOf(
   const gone = Object.keys(base?.progress ?? {}).filter(
     (key) => key.startsWith('input:') && !(key in progress) && progressOf(base, key) !== undefined,
   );
-  const behind = inputs.filter(({ snapshot, seen }) => seen !== snapshot.dataVersion);
+  const movedMarks = (await marksOf(engine, model)).filter(
+    ({ input, key, value }) => snapshots[input] && value !== (progressOf(base, key) ?? 0),
+  );
+  for (const { key, value } of movedMarks) progress[key] = value;
+  const behind = inputs.filter(
+    ({ name, snapshot, seen }) => seen !== snapshot.dataVersion || movedMarks.some(({ input }) => input === name),
+  );
   const restated = behind.find(({ snapshot, seen }) => (progressOf(snapshot, RESTATED_AT) ?? -1) > (seen ?? Infinity));
   const restate = [
     !base && 'it is new',
@@ -60,7 +66,7 @@ export async function freshnessOf(
     restated && `${restated.name} was restated`,
   ].find((reason) => typeof reason === 'string');
   const cleared = Object.fromEntries(gone.map((key) => [key, NO_PROGRESS]));
-  return { base, restate, behind, snapshots, progress: { ...cleared, ...progress, [LOGIC]: model.logic } };
+  return { base, restate, behind, movedMarks, snapshots, progress: { ...cleared, ...progress, [LOGIC]: model.logic } };
 }
 
 export function isFresh({ restate, behind }: Freshness): boolean {

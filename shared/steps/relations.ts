@@ -1,47 +1,94 @@
 import type { Catalog, CatalogTable } from '../catalog/catalog.js';
 import type { Engine } from '../catalog/engine.js';
 import { dimensionColumns } from '../catalog/models/dimension.js';
+import { keyingOf, sourceOf, tableColumns, takesInSource } from '../catalog/models/keying.js';
 import { tableBehind } from '../catalog/models/model.js';
+import { holdsWithdrawn } from '../catalog/sources/bronze.js';
+import type { Source } from '../catalog/sources/source.js';
 import { scanSql } from '../lake/delta/scan.js';
 import type { FileSet, Snapshot } from '../lake/delta/types.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
-import { emptyRelationSql, type Column } from '../lake/sql/text.js';
+import { emptyRelationSql, identifier, type Column } from '../lake/sql/text.js';
 import { typedRowsSql } from '../reading/typed-rows.js';
 
 /** Files of a table, and optionally a condition on their rows. */
 export interface Binding extends FileSet {
   where?: string;
+  /** Files of its set-aside list, whose kept rows count too. */
+  kept?: FileSet;
+  /** Inputs from which its own query computes it anew. */
+  recomputed?: Bindings;
 }
 
 export type Bindings = Record<string, Binding>;
 
-/** The columns by which a model's query rejects a row. They are not stored. */
-export const REJECT_COLUMNS = ['_reject_reason', '_reject_detail'];
+/** The columns that a model may follow to the file they came from, as `_arrival_of_<column>`. */
+function tracedColumns({ models }: Catalog, { name, columns }: Source): string[] {
+  const readers = models.filter(({ inputs }) => inputs.includes(`bronze.${name}`));
+  return columns
+    .map((column) => `_arrival_of_${column.name}`)
+    .filter((traced) => readers.some(({ sql }) => sql.includes(traced)));
+}
+
+/** Bronze rows as `received.<source>` shows them. */
+export async function typedSourceSql(
+  { catalog }: Engine,
+  session: Session,
+  name: string,
+  bronzeSql: string,
+  isAllDefault: boolean,
+): Promise<string> {
+  const source = catalog.source(name);
+  const typed = await typedRowsSql(session, source, bronzeSql, isAllDefault);
+  const traced = tracedColumns(catalog, source).map((column) => `_arrival as ${identifier(column)}`);
+  return traced.length > 0 ? `select *, ${traced.join(', ')} from (${typed})` : typed;
+}
+
+async function boundRowsSql(session: Session, binding: Binding): Promise<string> {
+  const stored = await scanSql(session, binding);
+  if (binding.files.some(holdsWithdrawn)) return `from (${stored}) where _withdrawn is null`;
+  if (!binding.kept) return stored;
+  const values = binding.columns.map(({ type }, i) => `(_kept->>${i})::${type}`);
+  return `${stored} union all select ${values.join(', ')} from (${await scanSql(session, binding.kept)}) where _kept is not null`;
+}
 
 /**
  * Defines each relation, such as `source.shipments` or `gold.dim_date`, over the given files of its table.
  * A view must come after what it reads.
  */
 export async function bindRelations(
-  { catalog }: Engine,
+  engine: Engine,
   session: Session,
   relations: readonly string[],
   bindings: Bindings,
 ): Promise<void> {
-  for (const relation of relations) {
+  // These come first, since they bind their own inputs.
+  const recomputed = relations.filter((relation) => bindings[relation]?.recomputed);
+  for (const relation of recomputed) {
+    const { inputs, model } = engine.catalog.table(relation);
+    await bindRelations(
+      engine,
+      session,
+      model?.reads.filter((each) => inputs.includes(tableBehind(each))) ?? [],
+      bindings[relation]?.recomputed ?? {},
+    );
+    await session.defineTable(`recomputed.${relation.replace('.', '_')}`, model?.sql ?? '');
+    await session.defineView(relation, `from recomputed.${relation.replace('.', '_')}`);
+  }
+  for (const relation of relations.filter((each) => !recomputed.includes(each))) {
     const table = tableBehind(relation);
-    const { storedAs, model } = catalog.table(table);
+    const { storedAs, model } = engine.catalog.table(table);
     if (storedAs === 'view' && model) {
       await session.defineView(relation, model.sql);
       continue;
     }
     const binding = bindings[table];
     if (!binding) throw new Error(`No files were chosen for ${table}.`);
-    let sql = await scanSql(session, binding);
+    let sql = await boundRowsSql(session, binding);
     const isAllDefault = binding.files.every((file) => file.nulls._reading === file.rows);
     if (relation !== table)
-      sql = await typedRowsSql(session, catalog.source(table.slice('bronze.'.length)), sql, isAllDefault);
+      sql = await typedSourceSql(engine, session, table.slice('bronze.'.length), sql, isAllDefault);
     const conditions = [
       binding.where,
       relation.startsWith('source.') && '_reject_reason is null and _left_out is null',
@@ -95,8 +142,9 @@ async function inferColumns(engine: Engine, name: string): Promise<Column[]> {
   });
   const { header } = model;
   if (header.kind === 'dimension') return dimensionColumns(header, found);
-  const canReject = header.kind === 'latest' || header.kind === 'append';
-  return canReject ? found.filter((column) => !REJECT_COLUMNS.includes(column.name)) : found;
+  return takesInSource(model)
+    ? tableColumns(keyingOf(model.header, engine.catalog.source(sourceOf(model))), found)
+    : found;
 }
 
 /** Every declared table with its columns. It reads nothing from the lake. */

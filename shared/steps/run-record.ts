@@ -44,12 +44,17 @@ export interface RowCounts extends Partial<Record<(typeof LEFT_OUT)[number], num
   outliers: number;
 }
 
+/** How a run's valid rows fared against those before them: `repeated` unchanged, or `ignored` as older. */
+export type Fates = Record<'new' | 'repeated' | 'replaced' | 'ignored', number>;
+
 export interface SourceBalance {
   source: string;
   /** Over the whole lake. */
   total: RowCounts;
   /** Since the last reconciliation. */
   change: RowCounts;
+  /** Absent where the table was recomputed whole. */
+  fates?: Fates;
   passed: boolean;
 }
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../catalog/engine.js';
-import type { FileReport, FileStatus } from './run-record.js';
+import type { Fates, FileReport, FileStatus } from './run-record.js';
 
 /** Names a run to every machine that works on it. */
 export interface Run {
@@ -21,6 +21,8 @@ export interface StepResult {
   warnings: string[];
   /** Rows that failed each rule. */
   ruleFailures: Record<string, number>;
+  /** From a table that takes in a source. */
+  fates?: Fates;
   intake?: { files: FileReport[]; fileCounts: Record<FileStatus, number> };
 }
 

@@ -1,6 +1,8 @@
 import { fingerprint } from '../base/hash.js';
 import type { Engine } from '../catalog/engine.js';
+import { sourceOf, takesInSource } from '../catalog/models/keying.js';
 import { REJECTED_RECORDS, REJECT_DECISIONS } from '../catalog/models/system-tables.js';
+import { withdrawnArrivals } from '../catalog/sources/arrival-marks.js';
 import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
 import { filesHolding } from '../lake/delta/skipping.js';
@@ -10,10 +12,11 @@ import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
 import { searchFiles } from '../steps/file-batches.js';
+import { markOf } from '../steps/marks.js';
 import { latestFileSet } from '../steps/relations.js';
 import { OvertakenError, UNCHANGED, type Run, type StepResult } from '../steps/step.js';
-import { contentHash, definePrevious } from './full.js';
-import { readSetAside, setAsideFiles, sourceOf, takesInSource, withDisposition } from './set-aside.js';
+import { DUPLICATES, readSetAside, setAsideFiles, withDisposition } from './contest/set-aside.js';
+import { contentHash, definePrevious } from './previous.js';
 
 /** Rows of one source that a table lists as rejected or logged. */
 interface Feed {
@@ -32,12 +35,34 @@ async function findFeeds({ lake, catalog }: Engine): Promise<Feed[]> {
         (await readSetAside(lake, model.name, snapshot)) ?? [],
         'rejected',
         'waiting',
-        'repeated',
+        ...(takesInSource(model) && model.header.logDuplicates ? DUPLICATES : []),
       );
       return [{ source: sourceOf(model), fileSet: setAsideFiles(model.name, files) }];
     }),
   );
   return feeds.flat().filter(({ fileSet }) => fileSet.files.length > 0);
+}
+
+/** The ids of a withdrawn file's records start with one of these. */
+async function withdrawnFiles({ lake, catalog }: Engine): Promise<string[]> {
+  const found = catalog.sources.map(async ({ name }) =>
+    withdrawnArrivals(await lake.table(`bronze.${name}`).ownSnapshot()).map((arrival) => `${name}-${arrival}`),
+  );
+  return (await Promise.all(found)).flat();
+}
+
+/**
+ * Takes out of `previous` what a withdrawal has undone: the files' own records, and those that only these files'
+ * rows had caused, such as a repeat or an overlap. A missing parent is never their doing.
+ */
+async function forgetWithdrawn(session: Session, withdrawn: readonly string[], isNews: boolean): Promise<void> {
+  await session.run(`
+    delete from previous
+    where list_contains([${withdrawn.map(literal).join(', ')}]::varchar[], concat_ws('-', source_table, arrival))
+      or (
+        ${isNews} and record_id not in (select record_id from listed)
+        and reprocessing_status <> 'REPROCESSED' and rejection_reason <> 'INVALID_FOREIGN_KEY'
+      )`);
 }
 
 /** Fills `listed` with every record that a feed lists now. */
@@ -88,20 +113,24 @@ async function defineFresh(engine: Engine, session: Session): Promise<void> {
 export async function refreshRejectedRecords(engine: Engine, run: Run): Promise<StepResult | undefined> {
   const { name, columns } = REJECTED_RECORDS;
   const table = engine.lake.table(name);
-  const [base, feeds, decisions] = await Promise.all([
+  const [base, feeds, decisions, withdrawnNow] = await Promise.all([
     table.snapshot(),
     findFeeds(engine),
     latestFileSet(engine, REJECT_DECISIONS.name),
+    withdrawnFiles(engine),
   ]);
+  const withdrawn = markOf(withdrawnNow);
+  const hasWithdrawals = withdrawn !== (base?.progress.withdrawn ?? 0);
   const inputs = fingerprint(
     [...feeds.map((feed) => feed.fileSet), decisions].map(({ files }) => files.map((file) => file.path).sort()),
   );
   const isRebuild = run.rebuild.includes(name);
-  if (base ? base.progress.inputs === inputs && !isRebuild : feeds.length === 0) return undefined;
+  if (base ? base.progress.inputs === inputs && !isRebuild && !hasWithdrawals : feeds.length === 0) return undefined;
 
   return engine.lake.database.withSession(async (session) => {
     await definePrevious(session, base, columns, isRebuild);
     await defineListed(session, feeds);
+    if (hasWithdrawals || withdrawnNow.length > 0) await forgetWithdrawn(session, withdrawnNow, hasWithdrawals);
     await defineFresh(engine, session);
     await session.defineTable(
       'this',
@@ -124,7 +153,7 @@ export async function refreshRejectedRecords(engine: Engine, run: Run): Promise<
       partitionBy: [],
       add,
       remove,
-      progress: { inputs, content },
+      progress: { inputs, content, withdrawn },
     });
     if (outcome === 'conflicted') throw new OvertakenError(name);
     return isSame ? UNCHANGED : { ...UNCHANGED, outcome: 'published', rows: rowCount(add) };

@@ -1,10 +1,10 @@
+import { takesInSource } from '../catalog/models/keying.js';
 import type { Model } from '../catalog/models/model.js';
 import { freshnessOf, isFresh } from '../steps/freshness.js';
 import { OvertakenError, UNCHANGED, type Step, type StepContext } from '../steps/step.js';
 import { refreshWhole } from './full.js';
 import { IncrementalBuilder } from './incremental.js';
 import { LatestBuilder } from './latest.js';
-import { takesInSource } from './set-aside.js';
 import type { TableBuilder } from './table-builder.js';
 
 function builderFor(context: StepContext, model: Model): TableBuilder | undefined {

@@ -60,7 +60,7 @@ with deliveries as (
     select
       delivery_id,
       {{ delivery_fields }},
-      ((event_type = 'FleetUpdateEvent')::hugeint << 100) + (_arrival::hugeint << 50) + _source_row as precedence
+      ((event_type = 'FleetUpdateEvent')::bigint << 40) + _rank as precedence
     from silver.fleet_events
   )
   group by delivery_id

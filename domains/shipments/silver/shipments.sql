@@ -2,7 +2,6 @@
 description: The latest row of each shipment, typed, with its quality flags.
 kind: latest
 grain: [shipment_id]
-order: [created_ts, _file_date]
 partition: [shipment_month]
 days: shipment_date
 cluster: [shipment_date, shipment_id]
@@ -58,7 +57,8 @@ with cleaned as (
     _file_date,
     {{ provenance }}
   from (select *, {{ foreign_currency }} as foreign_currency from source.shipments)
-  left join silver.shipment_file_costs using (_arrival, foreign_currency)
+  left join (select * rename (_arrival as _arrival_of_shipment_cost) from silver.shipment_file_costs)
+    using (_arrival_of_shipment_cost, foreign_currency)
   left join (select foreign_currency, max(rate_day) as last_rate_day from silver.max_cost_rates group by all)
     using (foreign_currency)
   left join (select foreign_currency as rate_currency, rate_day, rate from silver.max_cost_rates)

@@ -39,7 +39,7 @@ const common = {
 const latest = z.strictObject({
   ...common,
   kind: z.enum(['latest', 'append']),
-  /** Output columns whose greatest value wins, ahead of the order of arrival. */
+  /** Output columns whose greatest value wins, ahead of the source's own ranking. */
   order: names,
   keep: z.enum(['last', 'first']).default('last'),
   /** A date column. Where days are full, each gets files of its own within its partition. */
@@ -88,7 +88,12 @@ const scd2 = z.strictObject({
   history: z.record(z.string(), z.unknown()),
 });
 
-const whole = z.strictObject({ ...common, kind: z.enum(['full', 'view']) });
+const whole = z.strictObject({
+  ...common,
+  kind: z.enum(['full', 'view']),
+  /** A `keep: first` table. Under its name the query reads the repeats whose values differ from its rows. */
+  conflictsOf: z.string().optional(),
+});
 
 export const modelHeader = z.discriminatedUnion('kind', [latest, incremental, dimension, scd2, whole]);
 

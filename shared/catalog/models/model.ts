@@ -49,6 +49,9 @@ const NOT_LOGIC = new Set([
   'sameRowsAs',
 ]);
 
+/** Raise it when the rules by which rows are taken in change, or the form of the set-aside list. */
+const RULES_REVISION = 2;
+
 function checksRead(header: Header): string[] {
   return relationsIn([...Object.values(header.audits), ...Object.values(header.warnings)].join('\n'));
 }
@@ -77,7 +80,13 @@ export function sqlModel(
   const contracts = domain.sources
     .filter((source) => inputs.includes(`bronze.${source.name}`))
     .map((source) => source.columns.map((column) => [column.name, column.type, column.required]));
-  const logic = fingerprint([shape, Object.entries(header).filter(([key]) => !NOT_LOGIC.has(key)), contracts]);
+  const rules = header.kind === 'latest' || header.kind === 'append' ? [RULES_REVISION] : [];
+  const logic = fingerprint([
+    shape,
+    Object.entries(header).filter(([key]) => !NOT_LOGIC.has(key)),
+    contracts,
+    ...rules,
+  ]);
   const reads = [...new Set([...relations, ...checksRead(header)])];
   return { name, domain: domain.name, header, sql, reads, inputs, logic };
 }

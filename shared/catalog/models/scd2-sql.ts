@@ -90,20 +90,29 @@ export function heldUpdatesSql(history: History, updatesSql: string): string {
   `;
 }
 
-/** One row for each run of updates with the same state: it starts with the first, and has the values of the last. */
+/**
+ * One row for each run of updates with the same state: it starts with the first, and has the values of the last.
+ * A deletion ends it too.
+ */
 export function versionsSql(history: History, updatesSql: string, heldTable: string): string {
   const [key, time] = [identifier(history.key), identifier(history.time)];
-  const inOrder = `partition by ${key} order by ${time}, ${ROW_ID}`;
+  const inOrder = `partition by ${key} order by ${time}, _tie, ${ROW_ID}`;
   return `
-    with applied as (
-      select *, ${stateSql(history)} as _state from (${updatesSql}) anti join ${heldTable} using (${ROW_ID})
+    with marks as (
+      -- The table of a source without a key has neither column.
+      select ${ROW_ID}, _rank as _tie, _deleted_at as _gone_at
+      from (from ${history.updates} union all by name select null::bigint as _rank, null::timestamptz as _deleted_at where false)
+    ),
+    applied as (
+      select *, ${stateSql(history)} as _state
+      from (${updatesSql}) join marks using (${ROW_ID}) anti join ${heldTable} using (${ROW_ID})
     ),
     marked as (
       select
         *,
-        _state is distinct from lag(_state) over (${inOrder}) as _opens,
-        _state is distinct from lead(_state) over (${inOrder}) as _closes,
-        lead(${time}) over (${inOrder}) as _next_time
+        _state is distinct from lag(_state) over (${inOrder}) or lag(_gone_at) over (${inOrder}) is not null as _opens,
+        _state is distinct from lead(_state) over (${inOrder}) or _gone_at is not null as _closes,
+        least(lead(${time}) over (${inOrder}), if(_gone_at < ${time}, ${time}, _gone_at)) as _next_time
       from applied
     ),
     closing as (
@@ -118,11 +127,12 @@ export function versionsSql(history: History, updatesSql: string, heldTable: str
     )
     select
       _opened_by::bigint as ${identifier(history.surrogate)},
-      * exclude (_state, _opens, _closes, _next_time, _version, _start, _opened_by, _ingested_at, _source_file, ${ROW_ID}),
+      * exclude (_tie, _gone_at, _state, _opens, _closes, _next_time, _version, _start, _opened_by, _ingested_at, _source_file, ${ROW_ID}),
       _version::integer as version,
       _start as effective_start_timestamp,
       _next_time as effective_end_timestamp,
       _next_time is null as is_current,
+      _gone_at is not null as ended_by_deletion,
       (row_number() over (partition by ${key}, _start order by _version))::integer as change_sequence,
       _source_file,
       ${ROW_ID}
@@ -130,13 +140,17 @@ export function versionsSql(history: History, updatesSql: string, heldTable: str
   `;
 }
 
-/** Versions that leave a gap, overlap, are misnumbered, or are current without being the last. */
+/** Versions that leave a gap without a deletion, overlap, are misnumbered, or are current without being the last. */
 export function unbrokenHistorySql({ key }: History): string {
   return `
     select ${identifier(key)}, version from this
     window versions as (partition by ${identifier(key)} order by version)
     qualify version <> row_number() over versions
-      or effective_end_timestamp is distinct from lead(effective_start_timestamp) over versions
+      or if(
+        ended_by_deletion,
+        effective_end_timestamp > lead(effective_start_timestamp) over versions,
+        effective_end_timestamp is distinct from lead(effective_start_timestamp) over versions
+      )
       or effective_end_timestamp < effective_start_timestamp
-      or is_current <> (lead(version) over versions is null)`;
+      or is_current <> (lead(version) over versions is null and not ended_by_deletion)`;
 }

@@ -16,8 +16,9 @@ function versionNotes({ surrogate, key, time, tracks }: History): Record<string,
     [surrogate]: 'Identifies the version by the update that opened it, so renumbering does not change it',
     version: `Counts the versions of a ${key} from 1, in time order`,
     effective_start_timestamp: `The ${time} of the update that changed ${tracks.join(' or ')}`,
-    effective_end_timestamp: 'The start of the next version; null when current',
-    is_current: 'True for the last version',
+    effective_end_timestamp: 'The start of the next version, or the time of a deletion; null when current',
+    is_current: 'True for the last version, unless the key was deleted',
+    ended_by_deletion: 'The key was deleted at effective_end_timestamp',
     change_sequence: 'Counts from 1 the versions that start in the same microsecond, in order of arrival',
   };
 }

@@ -1,3 +1,4 @@
+import type { DataFile } from '../../lake/delta/types.js';
 import { INSTANT, literal, type Column } from '../../lake/sql/text.js';
 import type { Source } from './source.js';
 
@@ -27,6 +28,17 @@ export const PROVENANCE_COLUMNS: Column[] = [
   { name: BRONZE_PARTITION, type: 'DATE' },
 ];
 
+/** True in the rows of a withdrawn file, which no model sees. The reader never writes it. */
+export const WITHDRAWN: Column = { name: '_withdrawn', type: 'BOOLEAN' };
+
+export function holdsWithdrawn({ nulls, rows }: DataFile): boolean {
+  return (nulls[WITHDRAWN.name] ?? rows) < rows;
+}
+
+export function mayHoldArrival({ min, max }: DataFile, arrival: number): boolean {
+  return Number(min._arrival ?? 0) <= arrival && arrival <= Number(max._arrival ?? Infinity);
+}
+
 /** The text of `_stated`. */
 export function statedList(columns: readonly string[]): string {
   return `,${columns.map((column) => `${column},`).join('')}`;
@@ -38,5 +50,5 @@ export function isStatedSql(column: string, stated = '_stated'): string {
 }
 
 export function bronzeColumns(source: Source): Column[] {
-  return [...source.columns.map(({ name }) => ({ name, type: 'VARCHAR' })), ...PROVENANCE_COLUMNS];
+  return [...source.columns.map(({ name }) => ({ name, type: 'VARCHAR' })), ...PROVENANCE_COLUMNS, WITHDRAWN];
 }

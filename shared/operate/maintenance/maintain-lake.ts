@@ -1,12 +1,13 @@
 import { groupBy } from '../../base/batches.js';
 import { messageOf } from '../../base/errors.js';
 import type { Engine } from '../../catalog/engine.js';
+import { takesInSource } from '../../catalog/models/keying.js';
 import { DAY_MS } from '../../lake/delta/checkpoint.js';
 import { checkLakeFormat } from '../../lake/lake-format.js';
 import type { Storage } from '../../lake/storage/storage.js';
 import { LockLostError, whileLocked } from '../../steps/run-lock.js';
 import { STAGING } from '../../steps/staging.js';
-import { setAsideName, takesInSource } from '../../transform/set-aside.js';
+import { setAsideName } from '../../transform/contest/set-aside.js';
 import { betweenRuns } from './between-runs.js';
 import { LOG_RETENTION_DAYS, checkpoint, cleanLog } from './clean-log.js';
 import { compact } from './compact.js';

@@ -1,11 +1,12 @@
 import { UsageError } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
+import { takesInSource } from '../../catalog/models/keying.js';
 import { readStoredSettings, storeSettings } from '../../catalog/settings/settings-file.js';
 import { parseSettings } from '../../catalog/settings/settings.js';
 import { tableRoot } from '../../lake/lake.js';
 import { removedTables } from '../../run/project/keep.js';
-import { setAsideName, takesInSource } from '../../transform/set-aside.js';
+import { setAsideName } from '../../transform/contest/set-aside.js';
 import { betweenRuns } from '../maintenance/between-runs.js';
 
 function refusal({ catalog }: Engine, name: string, removed: readonly string[]): UsageError {

@@ -1,12 +1,11 @@
 import type { Engine } from '../../catalog/engine.js';
 import { dimensionColumns, keyedMembersSql } from '../../catalog/models/dimension.js';
 import type { LatestHeader } from '../../catalog/models/header.js';
+import { sourceOf } from '../../catalog/models/keying.js';
 import { tableBehind, type Model } from '../../catalog/models/model.js';
 import type { Session } from '../../lake/sql/session.js';
 import { emptyRelationSql, identifier, identifiers, type Column } from '../../lake/sql/text.js';
-import { typedRowsSql } from '../../reading/typed-rows.js';
-import { bindEmpty, declaredColumns, fileSetOf } from '../../steps/relations.js';
-import { sourceOf } from '../../transform/set-aside.js';
+import { bindEmpty, declaredColumns, fileSetOf, typedSourceSql } from '../../steps/relations.js';
 import type { WrittenRow } from './test-files.js';
 import { givenSql } from './test-rows.js';
 
@@ -51,7 +50,7 @@ export class TestTables {
     if (model && this.computed.includes(table)) return this.build(model);
     if (!given[table]) return session.defineTable(relation, givenSql(await this.columnsOf(relation), []));
     await this.define(table);
-    const typed = await typedRowsSql(session, engine.catalog.source(source), `from ${table}`);
+    const typed = await typedSourceSql(engine, session, source, `from ${table}`, false);
     return session.defineTable(
       relation,
       `from (${typed})${relation.startsWith('source.') ? ' where _reject_reason is null' : ''}`,
@@ -77,7 +76,10 @@ export class TestTables {
     const relation = `source.${sourceOf(model)}`;
     const has = async (sql: string, name: string): Promise<boolean> =>
       (await this.session.describe(sql)).some((column) => column.name === name);
-    const stored = identifiers((await declaredColumns(this.engine, model.name)).map(({ name }) => name));
+    const added: Record<string, string> = { _rank: '_source_row', _deleted_at: 'null::timestamptz' };
+    const stored = (await declaredColumns(this.engine, model.name))
+      .map(({ name }) => `${added[name] ?? identifier(name)} as ${identifier(name)}`)
+      .join(', ');
     const accepted = `from (${model.sql})${(await has(model.sql, '_reject_reason')) ? ' where _reject_reason is null' : ''}`;
     if (kind === 'append') return `select ${stored} from (${accepted})`;
     const stated = async (name: string): Promise<string> => ((await has(`from ${relation}`, name)) ? name : 'null');

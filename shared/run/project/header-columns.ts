@@ -1,9 +1,9 @@
 import { messageOf } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
 import type { Header } from '../../catalog/models/header.js';
+import { REJECT_COLUMNS } from '../../catalog/models/keying.js';
 import { toSchemaString } from '../../lake/delta/schema.js';
 import type { Column } from '../../lake/sql/text.js';
-import { REJECT_COLUMNS } from '../../steps/relations.js';
 
 const ROW_ID = ['_arrival', '_source_row'];
 

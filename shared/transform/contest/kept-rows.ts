@@ -1,0 +1,47 @@
+import type { Engine } from '../../catalog/engine.js';
+import { takesInSource } from '../../catalog/models/keying.js';
+import type { Model } from '../../catalog/models/model.js';
+import type { FileSet } from '../../lake/delta/types.js';
+import { parentsOf } from '../../steps/marks.js';
+import { latestFileSet, type Binding, type Bindings } from '../../steps/relations.js';
+import { readSetAside, setAsideFiles, withDisposition, type Disposition } from './set-aside.js';
+
+async function keptFiles({ lake }: Engine, table: string, kind: Disposition): Promise<FileSet> {
+  const files = (await readSetAside(lake, table, await lake.table(table).snapshot())) ?? [];
+  return setAsideFiles(table, withDisposition(files, kind));
+}
+
+/** The table as it would be if no key had been deleted. Undefined if none has. */
+async function withDeletedKeys(engine: Engine, table: string): Promise<Binding | undefined> {
+  const { model } = engine.catalog.table(table);
+  if (model && takesInSource(model)) {
+    const kept = await keptFiles(engine, table, 'deleted');
+    return kept.files.length > 0 ? { ...(await latestFileSet(engine, table)), kept } : undefined;
+  }
+  if (model?.header.kind !== 'full' || model.function || model.header.conflictsOf) return undefined;
+  const widened = await bindingsWithDeletedKeys(engine, model.inputs);
+  if (Object.keys(widened).length === 0) return undefined;
+  const inputs: Bindings = {};
+  for (const input of model.inputs) inputs[input] = widened[input] ?? (await latestFileSet(engine, input));
+  return { ...(await latestFileSet(engine, table)), files: [], recomputed: inputs };
+}
+
+async function bindingsWithDeletedKeys(engine: Engine, tables: readonly string[]): Promise<Bindings> {
+  const bindings: Bindings = {};
+  for (const table of tables) {
+    const binding = await withDeletedKeys(engine, table);
+    if (binding) bindings[table] = binding;
+  }
+  return bindings;
+}
+
+/** A deleted key is still a known parent. These bindings are for those of a model's parents that have one. */
+export function knownParents(engine: Engine, model: Model): Promise<Bindings> {
+  return bindingsWithDeletedKeys(engine, parentsOf(model));
+}
+
+/** Stands the repeats that differ from a table's rows in for the table. */
+export async function conflictsOf(engine: Engine, table: string): Promise<Bindings> {
+  const kept = await keptFiles(engine, table, 'conflicting');
+  return { [table]: { ...(await latestFileSet(engine, table)), files: [], kept } };
+}

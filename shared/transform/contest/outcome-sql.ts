@@ -1,0 +1,115 @@
+import { identifiers } from '../../lake/sql/text.js';
+import { ROW_ID } from '../../steps/source-rows.js';
+import { differsSql } from './merging-sql.js';
+import type { Subject } from './subject.js';
+
+/**
+ * What becomes of each ranked row, from `ranked`, `merged` and the model's output `judged`.
+ *
+ * - `disposition` is null for a row that the table holds.
+ * - `is_kept`: the set-aside list keeps its values.
+ * - `fate` tells how it fared against the rows that came before it.
+ */
+export function outcomeSql({ keying: { shape }, source, model }: Subject): string {
+  const isHistory = shape === 'history';
+  const slots = `(select ${ROW_ID}, hash(${identifiers(model.header.grain)}) as _slot from judged)`;
+  return `
+    with standing as (
+      select
+        ranked.* ${isHistory ? 'replace (slots._slot as _slot)' : ''}, _values, _suppliers,
+        not is_deletion and repeats_rank is null as contends
+      from ranked
+      left join (select ${ROW_ID}, _values, _suppliers from merged) using (${ROW_ID})
+      ${isHistory ? `left join ${slots} as slots using (${ROW_ID})` : ''}
+      where not is_waiting
+    ),
+    keys as (
+      select
+        _key_id,
+        ${!isHistory} and arg_max(is_deletion, _rank) as is_gone,
+        coalesce(max(_rank) filter (contends), max(_rank) filter (_source_row > 0)) as last_rank
+      from standing group by all
+    ),
+    winners as (
+      select
+        _key_id, _slot,
+        ${isHistory ? `arg_min(_rank, (${ROW_ID}))` : 'max(_rank)'} as winner_rank,
+        min(_rank) as lowest_rank
+      from standing where contends group by all
+    ),
+    placed as (
+      select
+        standing.*, is_gone, last_rank, winner_rank, lowest_rank,
+        coalesce(standing._rank = winner_rank, false) as is_winner,
+        list_contains(winner._suppliers, standing._rank) as gives,
+        -- Such a winner makes the rest of its key's past needless, until a file comes out of order or leaves.
+        ${shape === 'latest'} and not is_gone and winner.is_newest and not winner.is_update and len(winner._suppliers) = 1
+          and standing.times_stated = winner.times_stated
+          and standing._key_id not in (select _key_id from refused where is_by_model) as is_spent,
+        coalesce(
+          min(standing._arrival) over above < standing._arrival or (
+            standing._file_date is null
+            and min(standing._ingested_at) filter (standing._file_date is not null) over above <= standing._ingested_at
+          ),
+          false
+        ) as is_behind
+      from standing
+      join keys using (_key_id)
+      left join winners using (_key_id, _slot)
+      left join standing as winner on winner._key_id = standing._key_id and winner._rank = winner_rank
+      window above as (
+        partition by standing._key_id, standing._slot order by standing._rank desc
+        rows between unbounded preceding and 1 preceding
+      )
+    ),
+    differing as (
+      select placed._arrival, placed._source_row, true as differs
+      from placed
+      join entrants as own using (${ROW_ID})
+      join merged as other on other._key_id = placed._key_id and other._rank = coalesce(repeats_rank, winner_rank)
+      where (is_behind or repeats_rank is not null) and placed._values <> other._values and (${differsSql(source, 'own', 'other')})
+    )
+    select
+      _key_id, ${ROW_ID}, _rank, _values, is_deletion, deleted_at, lowest_rank,
+      case
+        when is_deletion or (is_winner and is_gone) then 'deleted'
+        when repeats_rank is not null then if(differs, 'conflicting', 'repeated')
+        when not is_winner then if(is_spent, 'superseded', 'outranked')
+      end as disposition,
+      disposition = 'conflicting' or (${shape !== 'events'} and is_gone and _rank = last_rank) as is_kept,
+      lag(_values) over (partition by _key_id, _slot, contends, is_behind order by _rank) as values_before,
+      case
+        when is_deletion then if(is_behind and not is_gone and ${!isHistory}, 'ignored', null)
+        when repeats_rank is not null then if(differs, 'conflicting', 'repeated')
+        when ${isHistory} then if(is_winner, 'new', 'repeated')
+        when is_behind then case when is_gone then 'ignored' when gives then 'replaced' when differs then 'ignored' else 'repeated' end
+        when values_before is null then 'new'
+        else if(values_before = _values, 'repeated', 'replaced')
+      end as fate
+    from placed left join differing using (${ROW_ID})`;
+}
+
+/**
+ * `_rank` and `_deleted_at` of each row that the table holds. A repeat never moves a row of a history, and a deletion
+ * that a mere repeat undid leaves no mark.
+ */
+export function addedColumnsSql({ keying: { shape } }: Subject): string {
+  const position = shape === 'history' ? 'lowest_rank' : 'outcome._rank';
+  return `
+    with deletions as (
+      select _key_id, after_rank as lowest_rank, min(deleted_at) as _deleted_at
+      from (
+        select
+          *,
+          max(lowest_rank) over (partition by _key_id order by _rank) as after_rank,
+          first_value(if(is_deletion, null, _rank > lowest_rank) ignore nulls)
+            over (partition by _key_id order by _rank rows between current row and unbounded following) as is_undone
+        from (select * replace (if(is_deletion, null, lowest_rank) as lowest_rank) from outcome)
+      )
+      where is_deletion and is_undone is not true
+      group by all
+    )
+    select ${ROW_ID}, row_number() over (partition by _key_id order by ${position}) as _rank, _deleted_at
+    from outcome left join deletions using (_key_id, lowest_rank)
+    where disposition is null`;
+}

@@ -1,4 +1,5 @@
 import type { Table } from 'apache-arrow';
+import type { ReportOptions, TemperatureReport } from './domains/coldchain/printed/page.js';
 import { domains } from './domains/index.js';
 import { openEngine, type Engine } from './shared/catalog/engine.js';
 import { findLocalFiles } from './shared/ingest/landing/local-files.js';
@@ -12,7 +13,7 @@ import { listTables, type TableSummary } from './shared/serve/table-list.js';
 import type { RunRecord } from './shared/steps/run-record.js';
 
 export { PermanentError, UsageError } from './shared/base/errors.js';
-export type { LakeStatus, QueryOptions, Row, RunPlan, RunRecord, TableSummary };
+export type { LakeStatus, QueryOptions, ReportOptions, Row, RunPlan, RunRecord, TableSummary, TemperatureReport };
 
 export interface OpenOptions {
   /** As `--lake` takes it. */
@@ -59,6 +60,12 @@ export class Freightlake {
   /** The result as plain objects, as `--format json` prints them. */
   async rows<T = Row>(sql: string, options?: QueryOptions): Promise<T[]> {
     return (await query<T>(this.engine, sql, options)).rows;
+  }
+
+  /** A shipment's or logger's temperature verdict, with the page to print as HTML. */
+  async report(subject: string, options?: ReportOptions): Promise<TemperatureReport> {
+    const { temperatureReport } = await import('./domains/coldchain/printed/page.js');
+    return temperatureReport(this.engine, subject, options);
   }
 
   status(): Promise<LakeStatus> {

@@ -1,6 +1,7 @@
 -- The PostgreSQL tables that "freightlake pull" reads. Those with updated_at are read by it, and the others whole.
 
--- Adds to the built-in types, or replaces them. Null is no limit.
+-- Adds to the built-in types, or replaces them. Null is no limit. The columns allowed_minutes, freeze_limit,
+-- heat_limit and valid_from may be added; a null freeze_limit then clears the built-in one.
 create table shipment_types (
   type_name text primary key,
   min_temperature numeric,

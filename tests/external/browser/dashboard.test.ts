@@ -60,6 +60,7 @@ it('shows the figures that query gives', async () => {
     'cost total_cost': 'round(sum(shipment_cost), 2) from gold.fact_shipments',
     'delivery on_time_pct': 'round(100 * avg(is_on_time::int), 1) from gold.fact_shipments',
     'fleet total_distance_km': 'round(sum(trip_distance_km)) from gold.enriched_delivery_performance',
+    'coldchain fail_count': `count(*) from gold.temperature_verdicts where verdict = 'FAIL'`,
     'coldchain alert_count': 'count(*) from gold.shipment_analytics where temperature_alert',
     'marketplace revenue': 'sum(price) from gold.products_orders_cleaned',
     'orders late_count': 'count(*) from gold.staging_logistics_fact where is_late_delivery',
@@ -125,7 +126,7 @@ it("opens a shipment's curve, route and history by keyboard", async () => {
   expect(await page.locator('dialog h2').textContent()).toBe(`Shipment: ${id}`);
   expect(await page.locator('dialog .chart:has(canvas)').count()).toBe(2);
   const history = await query(
-    `select history.status, reading_count from silver.coldchain_shipments as history join gold.shipment_analytics using (shipment_id)
+    `select history.status, reading_count from silver.coldchain_shipments as history join gold.temperature_verdicts on subject_id = shipment_id
      where shipment_id = '${id}' order by version`,
   );
   expect(await page.locator('dialog td[data-key=status]').allTextContents()).toEqual(history.map((row) => row.status));

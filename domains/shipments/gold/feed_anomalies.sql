@@ -14,10 +14,10 @@ alerts: |
       measure = 'shipment_count',
       format('{:,.0f} shipments, where a {} usually has {:,.0f}. ', actual, dayname(shipment_date), expected)
         || if(actual < expected, 'Is a file missing or cut short?', 'Was a file sent again under other ids?'),
-      format('{:,.2f}, where a {} usually has {:,.2f}. ', actual, dayname(shipment_date), expected)
+      format('{:,.2f}{}, where a {} usually has {:,.2f}. ', actual, coalesce(' ' || currency, ''), dayname(shipment_date), expected)
         || 'Are the costs in another unit or currency?'
     ) as detail
-  from gold.feed_anomalies
+  from gold.feed_anomalies, silver.shipment_basis
 summary: |
   select
     format(

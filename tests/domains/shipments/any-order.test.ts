@@ -14,6 +14,7 @@ const shipment = fc.record({
   days: fc.option(fc.integer({ min: -1, max: 5 })),
   carrier: fc.constantFrom('C1', 'C2', 'C3', ''),
   created: fc.option(fc.nat(3)),
+  currency: fc.constantFrom('', 'EUR', 'SEK'),
 });
 const scan = fc.record({
   id: fc.integer({ min: 1, max: 6 }),
@@ -29,9 +30,13 @@ const files = fc
   .map(([extracts, scans]): [string, string][] => [
     ['carriers_a.csv', 'carrier_id,carrier_name,sla_days\nC1,One,1\n'],
     ['carriers_b.csv', 'carrier_id,carrier_name,sla_days\nC2,Two,5\n'],
+    ['contracts.csv', `carrier_id,sla_days,valid_from,working_days\nC2,2,${date(1)},yes\nC3,1,,yes\n`],
+    ['holidays.csv', `holiday_date\n${date(4)}\n`],
+    ['rates_a.csv', `currency,rate_date,rate\nSEK,${date(1)},0.09\n`],
+    ['rates_b.csv', `currency,rate_date,rate\nSEK,${date(3)},0.1\n`],
     ...extracts.map((rows, i): [string, string] => [
       `shipment_daily_${date(i)}.csv`,
-      'shipment_id,shipment_date,shipment_cost,delivery_status,delivery_date,carrier_id,created_ts,declared_value_inr\n' +
+      'shipment_id,shipment_date,shipment_cost,delivery_status,delivery_date,carrier_id,created_ts,declared_value_inr,currency\n' +
         rows
           .map((row) =>
             [
@@ -43,6 +48,7 @@ const files = fc
               row.carrier,
               row.created === null ? '' : date(row.created),
               i,
+              row.currency,
             ].join(),
           )
           .join('\n'),
@@ -66,11 +72,11 @@ const deliveries = files.chain((all) =>
 
 it('gives the same tables for any order and batching of files, and on a rebuild', async () => {
   const property = fc.asyncProperty(deliveries, async ({ all, order, runOf, unitRows }) => {
-    const clean = await testLake({}, { domains: [shipments] });
+    const clean = await testLake({ currency: 'EUR' }, { domains: [shipments] });
     await clean.run(Object.fromEntries(all));
     const expected = await clean.contents();
 
-    const lake = await testLake({ engine: { unitRows } }, { domains: [shipments] });
+    const lake = await testLake({ currency: 'EUR', engine: { unitRows } }, { domains: [shipments] });
     for (let run = 0; run <= 3; run++) await lake.run(Object.fromEntries(order.filter((_file, i) => runOf[i] === run)));
     expect(await lake.contents()).toEqual(expected);
     await lake.rebuild();

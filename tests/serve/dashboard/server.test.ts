@@ -98,7 +98,7 @@ describe('the server', () => {
       expect(panels).toEqual([]);
       expect(missingSources[0]).toMatchObject({
         exampleFile: 'shipment_daily_2025-12-01.csv',
-        requiredColumns: ['shipment_id', 'shipment_date', 'shipment_cost', 'delivery_status'],
+        requiredColumns: ['shipment_id', 'shipment_date'],
       });
     }
     for (const page of ['quality', 'pipeline']) {

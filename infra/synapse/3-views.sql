@@ -1863,6 +1863,7 @@ WITH (
   [started_at] datetime2(6),
   [ended_at] datetime2(6),
   [covered_until] datetime2(6),
+  [conflict_count] bigint,
   [is_under_way] bit,
   [allowed_minutes] float,
   [freeze_limit] float,

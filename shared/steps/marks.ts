@@ -54,7 +54,7 @@ export async function marksOf({ lake, catalog }: Engine, model: Model): Promise<
     marks.push({ input, kind, key: markKey(table, kind), value: Math.max(0, value ?? 0) });
   };
   if (takesInSource(model)) await watch(`bronze.${sourceOf(model)}`, `bronze.${sourceOf(model)}`, 'snapshots');
-  if (header.kind === 'full' && header.conflictsOf) await watch(header.conflictsOf, header.conflictsOf, 'conflicting');
+  if (header.kind === 'full') for (const table of header.conflictsOf ?? []) await watch(table, table, 'conflicting');
   for (const parent of parentsOf(model)) {
     for (const table of origins(catalog, parent)) {
       await watch(parent, table, 'lost');

@@ -33,8 +33,12 @@ explained as (
         end,
         if(minutes_out > 0, '; it was also ' || time_out_text, null)
       )
-      when 'REVIEW' then 'It was ' || time_out_text || ', with ' || extremes_text
-      else printf('It stayed in its range (%s), with %s that cover %s', range_text, extremes_text, coverage_text)
-    end || '.' as reason
+      else if(
+        min_temperature < min_threshold or max_temperature > max_threshold,
+        'It was ' || time_out_text || ', with ' || extremes_text,
+        printf('It stayed in its range (%s), with %s that cover %s', range_text, extremes_text, coverage_text)
+      )
+    end || if(conflict_count > 0, printf('; but %d of its readings came again with a conflicting value that is out of range', conflict_count), '')
+      || '.' as reason
   from phrases
 )

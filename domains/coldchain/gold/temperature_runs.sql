@@ -3,9 +3,9 @@ description: >-
   Each unbroken run of one sensor's readings that are all within, above or below a subject's range, cut at midnight
   (UTC) and at the ends of a window. The verdicts add these up, so that their cost does not grow with the readings.
 kind: incremental
-grain: [subject_type, subject_id, device_type, device_id, sensor_id, window_start, first_reading_at]
+grain: [subject_type, subject_id, device_type, device_id, sensor_id, window_start, first_reading_at, state]
 by: reading_date
-follows: [silver.iot_readings, gold.sensor_days, silver.logger_readings, gold.logger_days]
+follows: [silver.iot_readings, gold.sensor_days, silver.logger_readings, gold.logger_days, silver.temperature_conflicts]
 margin: {{ settings.coldchain.holdMinutes }} minutes
 touches:
   # A window of which only the end moved, as an open one's does with each batch, touches only the days around that end.
@@ -21,7 +21,7 @@ touches:
 cluster: [reading_date]
 columns:
   reading_date: The day on which its readings were taken
-  state: WITHIN (also without a range), HIGH or LOW
+  state: WITHIN (also without a range), HIGH or LOW. CONFLICT stands for the repeats of one reading that are out of range, and holds no time
   started_at: When its first reading starts to hold in the window
   ended_at: When its last reading stops holding in the window
   reading_count: Its readings, but for any that an earlier window of the same device counts
@@ -100,13 +100,13 @@ held as (
     coalesce(taken > epoch_us(previous_end), true) as is_counted,
     if(is_open and taken >= epoch_us(end_time) - 3600000000 - epoch_us({{ hold }}), taken // 300000000, null) as recent_slot,
     -- Whole millionths of a degree add up to the same sum in any order.
-    (least(greatest(temperature, -1e6), 1e6) * 1e6)::bigint as millionths
+    {{ millionths }} as millionths
   from numbered
   join windows using (window_number)
   where holds_until > epoch_us(start_time)
 ),
 
-runs as (
+runs as materialized (
   select
     window_number,
     sensor_id,
@@ -126,6 +126,29 @@ runs as (
     recent_slot is not null as is_recent
   from held
   group by window_number, sensor_id, run_number, side, recent_slot
+),
+
+-- A conflicting repeat counts where it was taken in the window, or where the reading that was kept holds into it.
+conflicts as (
+  select
+    window_number,
+    repeats.sensor_id,
+    'CONFLICT' as state,
+    "timestamp" as first_reading_at,
+    "timestamp" as last_reading_at,
+    0 as reading_count,
+    min(temperature) as min_temperature,
+    max(temperature) as max_temperature,
+    (sum(distinct (epoch_us("timestamp") % 1000003 + 1) * ({{ millionths }} + 1000000000002)) % {{ checksum_modulus }})::bigint as checksum,
+    false as is_recent
+  from silver.temperature_conflicts as repeats
+  join window_days using (device_type, device_id, reading_date)
+  where (temperature < min_threshold or temperature > max_threshold) and not {{ is_sensor_fault }}
+    and (
+      "timestamp" between start_time and end_time
+      or (window_number, coalesce(sensor_id, ''), "timestamp") in (select (window_number, coalesce(sensor_id, ''), first_reading_at) from runs)
+    )
+  group by all
 )
 
 select
@@ -136,5 +159,5 @@ select
   device_id,
   start_time as window_start,
   runs.* exclude (window_number)
-from runs
+from (from runs union all by name from conflicts) as runs
 join windows using (window_number)

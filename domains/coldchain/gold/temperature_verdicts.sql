@@ -29,6 +29,7 @@ columns:
   started_at: When its first window starts; null without one
   ended_at: When its last window ends
   covered_until: The last moment at which a reading holds
+  conflict_count: Readings that came again with another value, which is out of range. It is in no other figure
   is_under_way: It is a shipment whose status is known, and which has not ended
   range_source: ASSIGNMENT, TYPE or DEFAULT_TYPE
   range_type: The shipment type that gave limits
@@ -83,8 +84,9 @@ totals as (
     subject_type,
     subject_id,
     sum(reading_count)::bigint as reading_count,
-    min(min_temperature) as min_temperature,
-    max(max_temperature) as max_temperature,
+    min(min_temperature) filter (state <> 'CONFLICT') as min_temperature,
+    max(max_temperature) filter (state <> 'CONFLICT') as max_temperature,
+    count(distinct (device_type, device_id, sensor_id, first_reading_at)) filter (state = 'CONFLICT') as conflict_count,
     round(ratio(fsum(degree_seconds), fsum(held_seconds)), 6) as mean_temperature,
     round(10000 / -ln(nullif(ratio(fsum(kinetic_seconds), fsum(held_seconds)), 0)) - 273.15, 6) as mean_kinetic_temperature
   from gold.temperature_runs
@@ -161,7 +163,7 @@ judged as (
       when range_source is null then 'NO_RANGE'
       when minutes_out > allowed_minutes or froze or overheated then 'FAIL'
       when covered_micros is null or coverage_pct < {{ settings.coldchain.minCoveragePct }} then 'INSUFFICIENT_DATA'
-      when min_temperature < min_threshold or max_temperature > max_threshold then 'REVIEW'
+      when min_temperature < min_threshold or max_temperature > max_threshold or conflict_count > 0 then 'REVIEW'
       else 'PASS'
     end as verdict
   from figures
@@ -193,6 +195,7 @@ select
   started_at,
   ended_at,
   make_timestamptz(last_covered) as covered_until,
+  coalesce(conflict_count, 0) as conflict_count,
   is_under_way,
   allowed_minutes,
   freeze_limit,

@@ -66,7 +66,7 @@ const CURVE_SQL = `
       if(state = 'WITHIN', null, 'bad') as tone,
       coalesce("timestamp" > lag(expires_at) over (partition by device_type, sensor order by "timestamp"), true) as is_break,
       (row_number() over (order by device_type, sensor, "timestamp") - 1) / if(count(*) over () > 4000, count(*) over () / 1500, 1) as slot
-    from data where state <> 'FAULT'
+    from data where state <> 'FAULT' and not is_conflict
   )
   from marked
   qualify is_break or row_number() over (partition by floor(slot) order by temperature, read_at) in (1, count(*) over (partition by floor(slot)))

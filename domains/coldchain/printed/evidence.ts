@@ -116,7 +116,7 @@ export async function readEvidence(engine: Engine, id: string, type?: SubjectTyp
     (await query<T>(engine, sql, { parameters })).rows;
 
   const readings = await rows<Reading>(`
-    select ${SENSOR} as sensor, epoch_ms("timestamp") as taken, temperature, state, false as is_conflict, _arrival as arrival
+    select ${SENSOR} as sensor, epoch_ms("timestamp") as taken, temperature, state, is_conflict, _arrival as arrival
     from gold.temperature_readings where ${OF_SUBJECT} order by sensor, taken`);
   const arrivals = JSON.stringify([...new Set(readings.map(({ arrival }) => arrival))]);
   return {
@@ -126,7 +126,8 @@ export async function readEvidence(engine: Engine, id: string, type?: SubjectTyp
       select device_type, device_id, start_time as started_at, end_time as ended_at
       from gold.temperature_windows where ${OF_SUBJECT} and device_id is not null order by start_time, device_id`),
     runs: await rows(`
-      select ${SENSOR} as sensor, started_at, ended_at from gold.temperature_runs where ${OF_SUBJECT} order by started_at`),
+      select ${SENSOR} as sensor, started_at, ended_at from gold.temperature_runs
+      where ${OF_SUBJECT} and state <> 'CONFLICT' order by started_at`),
     excursions: await rows(`from gold.temperature_excursions where ${OF_SUBJECT} order by started_at, direction`),
     decisions: await rows('from silver.temperature_decisions where subject_id = $id order by decided_at desc', { id }),
     files: await rows(FILES_SQL, { ...subject, arrivals }),

@@ -91,8 +91,8 @@ const scd2 = z.strictObject({
 const whole = z.strictObject({
   ...common,
   kind: z.enum(['full', 'view']),
-  /** A `keep: first` table. Under its name the query reads the repeats whose values differ from its rows. */
-  conflictsOf: z.string().optional(),
+  /** `keep: first` tables. Under the name of each, the query reads the repeats whose values differ from its rows. */
+  conflictsOf: z.array(z.string()).optional(),
 });
 
 export const modelHeader = z.discriminatedUnion('kind', [latest, incremental, dimension, scd2, whole]);

@@ -40,8 +40,12 @@ export function knownParents(engine: Engine, model: Model): Promise<Bindings> {
   return bindingsWithDeletedKeys(engine, parentsOf(model));
 }
 
-/** Stands the repeats that differ from a table's rows in for the table. */
-export async function conflictsOf(engine: Engine, table: string): Promise<Bindings> {
-  const kept = await keptFiles(engine, table, 'conflicting');
-  return { [table]: { ...(await latestFileSet(engine, table)), files: [], kept } };
+/** Stands the repeats that differ from each table's rows in for that table. */
+export async function conflictsOf(engine: Engine, tables: readonly string[]): Promise<Bindings> {
+  const bindings: Bindings = {};
+  for (const table of tables) {
+    const kept = await keptFiles(engine, table, 'conflicting');
+    bindings[table] = { ...(await latestFileSet(engine, table)), files: [], kept };
+  }
+  return bindings;
 }

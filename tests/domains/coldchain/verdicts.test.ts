@@ -133,6 +133,38 @@ test('each subject gets its range and its windows from the right place', async (
   expect((await report('COLD')).html).toContain('have changed since this verdict');
 });
 
+test('a conflicting repeat that is out of range asks for a review, and moves no figure', async () => {
+  const lake = await coldchainLake({ coldchain: { defaultType: 'Refrigerated' } });
+  const loggers = ['WARM', 'NEAR', 'FAULT', 'HELD', 'BEFORE'];
+  await lake.run({
+    'assigned.csv': loggerAssignments(...loggers.map((id) => `${id},${id},1 08:30,1 09:30,,,,`)),
+    'first.csv': downloads(
+      ...loggers.flatMap((id) => ['1 07:00', '1 08:00', '1 09:00'].map((time) => `${id},${time},5`)),
+    ),
+    'decisions.csv': decisions('WARM,RELEASE,QA,2 08:00'),
+  });
+  await lake.run({
+    'second.csv': downloads(
+      'WARM,1 09:00,12',
+      'NEAR,1 09:00,6',
+      'FAULT,1 09:00,-999',
+      'HELD,1 08:00,-4',
+      'BEFORE,1 07:00,12',
+    ),
+  });
+  const notPassed = () =>
+    lake.values(`
+      select subject_id, verdict, reading_count, min_temperature, max_temperature, is_decision_stale
+      from gold.temperature_verdicts where verdict <> 'PASS' or is_decision_stale order by 1`);
+  expect(await notPassed()).toEqual([
+    ['HELD', 'REVIEW', 2, 5, 5, false],
+    ['WARM', 'REVIEW', 2, 5, 5, true],
+  ]);
+  expect((await temperatureReport(lake.engine, 'HELD')).html).toMatch(
+    /1 of its readings came again[^]*Conflicting repeat[^]*second\.csv/,
+  );
+});
+
 test('a batch recomputes only the subjects that it touches and the open ones, and makes only their decisions stale', async () => {
   const lake = await coldchainLake();
   const done = ['KEPT', 'READ', 'MOVED', 'LIMITED', 'AGAIN'];

@@ -1,0 +1,1 @@
+(least(greatest(temperature, -1e6), 1e6) * 1e6)::bigint

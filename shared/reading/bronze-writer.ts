@@ -6,13 +6,16 @@ import { partitionFolder } from '../lake/delta/partitions.js';
 import type { DataFile } from '../lake/delta/types.js';
 import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../lake/delta/write-files.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, literal, readParquet, type Column } from '../lake/sql/text.js';
+import { identifier, literal, pathList, readParquet, type Column } from '../lake/sql/text.js';
 import { readingOf } from './conventions.js';
 import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
 import { fileDate } from './file-names.js';
+import { inputText } from './input-evidence.js';
+import { mappedRows, type SplitRows } from './mapped-rows.js';
+import { defineReaders } from './mapping/expression.js';
 import type { Piece } from './formats/format.js';
-import type { RowBuffer } from './row-buffer.js';
+import { ROW_COLUMNS, type RowBuffer } from './row-buffer.js';
 
 export interface BronzeTarget {
   source: Source;
@@ -27,6 +30,8 @@ function perFile(loads: readonly FileLoad[], valueOf: (load: FileLoad) => string
   const arrivals = loads.map(({ arrived }) => arrived.arrival);
   return `[${values.map(literal).join(', ')}][list_position([${arrivals.join(', ')}]::bigint[], _arrival)]`;
 }
+
+const STORED_PROVENANCE = PROVENANCE_COLUMNS.filter(({ name }) => name !== BRONZE_PARTITION);
 
 const scan = ({ localPath }: LocalDataFile): string => `from ${readParquet([localPath])}`;
 
@@ -52,17 +57,17 @@ export class BronzeWriter {
       const values = query && load.layout.selectList(query);
       if (!query || !values) return undefined;
       const rows = `select ${[...values].map(([name, value]) => `${value} as ${identifier(name)}`).join(', ')},
-          ${load.rows} + row_number() over () as _source_row, ${load.arrived.arrival} as _arrival, null as _malformed, null as _raw,
+          ${load.rows} + row_number() over () as _source_row, ${load.arrived.arrival} as _arrival, ${query.short?.malformed ?? 'null::varchar'} as _malformed, ${query.short?.raw ?? 'null::varchar'} as _raw,
           ${load.layout.statedSql(query)} as _stated
         from (${query.sql})`;
-      const locals = await this.write([load], [...values.keys()], rows);
+      const locals = await this.write([load], { sql: rows, columns: [...values.keys(), ...ROW_COLUMNS], isBulk: true });
       if ((await query.wasReadWhole?.()) === false) {
         for (const { localPath } of locals) await rm(localPath);
         return undefined;
       }
       load.layout.noteFigures(query);
       for (const { file } of locals) {
-        load.rows += file.rows;
+        load.written = load.rows += file.rows;
         for (const name of load.layout.unknown.keys())
           if (values.has(name) && file.nulls[name] !== file.rows) load.keptUnknown.add(name);
       }
@@ -78,32 +83,49 @@ export class BronzeWriter {
   async writeBuffer(loads: readonly FileLoad[], buffer: RowBuffer): Promise<LocalDataFile[]> {
     if (buffer.rows === 0) return [];
     const path = this.session.scratchPath('.csv');
-    const locals = await this.write(loads, buffer.columns, await buffer.toSql(path));
+    const locals = await this.write(loads, { sql: await buffer.toSql(path), columns: buffer.columns });
+    for (const load of loads) load.written = load.rows;
     await rm(path);
     return locals;
   }
 
-  private async write(loads: readonly FileLoad[], present: readonly string[], rows: string): Promise<LocalDataFile[]> {
-    const { source } = this.target;
+  /** The loads must share their mapping, and all that its expressions depend on. */
+  private async write(loads: readonly FileLoad[], split: SplitRows): Promise<LocalDataFile[]> {
+    const [first] = loads;
+    if (!first) return [];
+    const { mapping, readers, rules, settings } = first;
+    if (mapping.allExpressions.length > 0)
+      await defineReaders(this.session, {
+        ...readers,
+        timeZone: rules.timeZone,
+        limits: settings.limits,
+        arrivedAt: this.arrivalOf(first),
+      });
+    const rows = mappedRows(split, mapping, rules.timeZone);
     const unknown = loads.flatMap((load) => [...load.layout.unknown.keys()]);
-    const names = new Set([...source.columns.map(({ name }) => name), ...unknown]);
-    const texts = [...names].map(
-      (name) => `${present.includes(name) ? identifier(name) : 'null'}::varchar as ${identifier(name)}`,
+    const names = [...new Set([...this.target.source.columns.map(({ name }) => name), ...unknown])];
+    const textOf = (name: string): string => {
+      if (rows.columns.includes(name)) return identifier(name);
+      const isConstant = loads.some(({ layout }) => name in layout.constants);
+      return isConstant
+        ? `if(_malformed is null, ${perFile(loads, ({ layout }) => layout.constants[name] || null)}, null)`
+        : 'null';
+    };
+    const firstRow = `${perFile(loads, ({ written }) => String(written + 1))}::bigint`;
+    const provenance: Record<string, string> = {
+      _source_file: perFile(loads, ({ arrived }) => arrived.file.name),
+      _file_date: perFile(loads, (load) => fileDate(load.arrived.file.name, this.arrivalOf(load))),
+      _ingested_at: perFile(loads, (load) => this.arrivalOf(load)),
+      _reading: perFile(loads, ({ reading }) => reading),
+      _mode: perFile(loads, ({ arrived }) => arrived.recognition.mode),
+      _headers: `if(_source_row = ${firstRow}, ${perFile(loads, ({ layout }) => JSON.stringify(layout.headers()))}, null)`,
+      _left_out: '_left_out',
+    };
+    const columns = [...names.map((name) => ({ name, type: 'VARCHAR' })), ...STORED_PROVENANCE];
+    const values = columns.map(
+      ({ name, type }) => `(${provenance[name] ?? textOf(name)})::${type} as ${identifier(name)}`,
     );
-    return this.copy(
-      `select ${texts.join(', ')},
-        ${perFile(loads, ({ arrived }) => arrived.file.name)} as _source_file, _source_row::bigint as _source_row,
-        _arrival::bigint as _arrival,
-        ${perFile(loads, (load) => fileDate(load.arrived.file.name, this.arrivalOf(load)))}::date as _file_date,
-        ${perFile(loads, (load) => this.arrivalOf(load))}::timestamptz as _ingested_at, ${perFile(loads, ({ reading }) => reading)} as _reading,
-        _malformed::varchar as _malformed, _raw::varchar as _raw, _stated::varchar as _stated, null::varchar as _left_out,
-        ${perFile(loads, ({ arrived }) => arrived.recognition.mode)} as _mode
-      from (${rows})`,
-      [
-        ...[...names].map((name) => ({ name, type: 'VARCHAR' })),
-        ...PROVENANCE_COLUMNS.filter(({ name }) => name !== BRONZE_PARTITION),
-      ],
-    );
+    return this.copy(`select ${values.join(', ')} from (${rows.sql})`, columns);
   }
 
   /** All rows have one partition, so DuckDB is spared sorting them into folders. */
@@ -115,35 +137,55 @@ export class BronzeWriter {
     return files.map(({ localPath, file }) => ({ localPath, file: { ...file, partition, path: folder + file.path } }));
   }
 
-  /**
-   * Adds the rows' evidence to their files, and stores them under the conventions that follow from it. The files must
-   * share their value mappings. Where they are `whole`, one that stays in doubt is refused and its rows left out.
-   */
-  async store(loads: readonly FileLoad[], locals: readonly LocalDataFile[], whole: boolean): Promise<DataFile[]> {
+  private async gatherFindings(loads: readonly FileLoad[], local: LocalDataFile): Promise<void> {
+    const [first] = loads;
+    if (!first) return;
     const { source } = this.target;
-    const byArrival = new Map(loads.map((load) => [load.arrived.arrival, load]));
-    const wanted = {
-      source,
-      values: loads[0]?.rules.values ?? {},
-      wantsZone: loads.some(({ rules }) => rules.timeZone),
-      limits: loads[0]?.settings.limits ?? {},
+    const { rules, settings, mapping, readInputs } = first;
+    const filled = source.columns.filter(
+      ({ name }) => local.file.nulls[name] !== local.file.rows || rules.values[name],
+    );
+    const layouts = loads.map(({ layout }) => layout);
+    const texts = [
+      ...filled.map(({ name }) => `if(_left_out is null, ${identifier(name)}, null) as ${identifier(name)}`),
+      ...readInputs.map((input) => `${inputText(input, layouts)} as ${identifier(input.name)}`),
+    ];
+    const isWhole = local.file.nulls._left_out === local.file.rows && readInputs.length === 0;
+    const tested = readInputs.some(({ isTested }) => isTested) ? '_malformed' : '_left_out';
+    const rows = isWhole
+      ? scan(local)
+      : `select ${['_arrival, _ingested_at, _source_row', ...texts].join(', ')} ${scan(local)} where ${tested} is null`;
+    const findings = await gatherEvidence(this.session, rows, {
+      source: { ...source, columns: [...filled, ...readInputs] },
+      values: rules.values,
+      wantsZone: loads.some((load) => load.rules.timeZone ?? load.rules.zonePattern),
+      computed: [...mapping.expressions.keys()],
+      limits: settings.limits,
       firstArrival: loads.map((load) => this.arrivalOf(load)).sort()[0] ?? this.target.ingestedAt,
-    };
-    for (const local of locals) {
-      for (const finding of await gatherEvidence(this.session, scan(local), wanted))
-        byArrival.get(finding.arrival)?.findings.push(finding);
-    }
+    });
+    const byArrival = new Map(loads.map((load) => [load.arrived.arrival, load]));
+    for (const finding of findings) byArrival.get(finding.arrival)?.findings.push(finding);
+  }
 
-    let stale = false;
+  /**
+   * Adds the rows' evidence to their files, and stores them under the conventions that follow from it. `judge` is asked
+   * of each file then, and the rows of one that it does not keep are left out.
+   */
+  async store(
+    loads: readonly FileLoad[],
+    locals: readonly LocalDataFile[],
+    judge: (load: FileLoad) => boolean,
+  ): Promise<DataFile[]> {
+    for (const local of locals) await this.gatherFindings(loads, local);
+    const kept = loads.filter(judge).map(({ arrived }) => arrived.arrival);
+    let stale = kept.length < loads.length;
     for (const load of loads) {
-      const { conventions, doubt } = load.settle();
-      if (whole) load.refusal = doubt;
-      stale ||= load.refusal !== undefined || load.reading !== readingOf(conventions);
-      load.reading = readingOf(conventions);
+      const reading = readingOf(load.settle().conventions);
+      stale ||= load.reading !== reading;
+      load.reading = reading;
     }
     if (!stale) return this.storeAsWritten(locals);
 
-    const kept = loads.filter(({ refusal }) => refusal === undefined).map(({ arrived }) => arrived.arrival);
     const rewritten: LocalDataFile[] = [];
     for (const local of locals) {
       const sql = `select * replace (${perFile(loads, ({ reading }) => reading)} as _reading) ${scan(local)}
@@ -156,6 +198,19 @@ export class BronzeWriter {
 
   storeAsWritten(locals: readonly LocalDataFile[]): Promise<DataFile[]> {
     return storeDataFiles(this.session, this.target.root, locals);
+  }
+
+  /** The rows of files that this writer stored, with their own columns. */
+  async scan(files: readonly DataFile[]): Promise<string> {
+    const paths = await this.session.localFiles(files.map(({ path }) => `${this.target.root}/${path}`));
+    return `from read_parquet(${pathList(paths)}, hive_partitioning = false, union_by_name = true)`;
+  }
+
+  /** Stores the rows of a query in the place of a file. */
+  async rewrite(file: DataFile, sql: string): Promise<DataFile[]> {
+    const files = await this.storeAsWritten(await this.copy(sql));
+    await this.discard([file]);
+    return files;
   }
 
   /** Nothing refers to these files yet. */

@@ -1,9 +1,10 @@
 import { RefusedFileError, UsageError } from '../base/errors.js';
-import { rulesFor, takesName, type Mode, type ReadingSettings } from '../catalog/settings/reading.js';
+import type { Mode, ReadingSettings } from '../catalog/settings/reading.js';
 import type { Source } from '../catalog/sources/source.js';
 import type { Candidate } from './formats/format.js';
 import { HeaderMatcher, plainName, quoteAll } from './headers.js';
 import type { SourceHints } from './input/types.js';
+import { missingColumns } from './source-mapping.js';
 
 export type ChosenBy = 'flag' | 'mapping' | 'folder' | 'header' | 'name';
 
@@ -39,23 +40,16 @@ export class UnrecognisedFileError extends RefusedFileError {
 }
 
 /** Complete fits first, then those that name more of the header. */
-function fitsOf(
-  header: readonly string[],
-  matchers: readonly HeaderMatcher[],
-  modeOf?: (source: string) => Mode | undefined,
-): Fit[] {
+function fitsOf(header: readonly string[], matchers: readonly HeaderMatcher[], mode?: Mode, isNamed = false): Fit[] {
   const plain = header.map(plainName);
   return matchers
     .map((matcher) => {
       const matches = matcher.match(header, plain);
-      const { name: source, columns, key, typical } = matcher.source;
-      const keyAlone = modeOf?.(source) === 'update' && key;
-      const missing = columns.filter(
-        ({ name, required }) => required && !matches.has(name) && (!keyAlone || keyAlone.includes(name)),
-      );
+      const { columns, typical } = matcher.source;
+      const missing = missingColumns(matcher.source, (name) => matches.has(name), mode, isNamed);
       const matched = columns.filter(({ name, implicit }) => !implicit && matches.has(name)).length;
       const isAtypical = typical?.every((name) => !matches.has(name)) ?? false;
-      return { matcher, matched, missing: missing.map(({ name }) => name), isAtypical };
+      return { matcher, matched, missing, isAtypical };
     })
     .sort((a, b) => merit(b) - merit(a) || a.missing.length - b.missing.length);
 }
@@ -102,42 +96,34 @@ export function sourceOfRecord(keys: readonly string[], sources: readonly Source
   return best.length === 1 ? best[0]?.matcher.source : undefined;
 }
 
-/** Decides which sources a file feeds, and which of its possible headers is the real one. */
+export function sourceOfFolder(folder: string | undefined, sources: readonly Source[]): string | undefined {
+  return (folder ?? '')
+    .toLowerCase()
+    .split('/')
+    .find((each) => sources.some(({ name }) => name === each));
+}
+
+/** Decides which sources a file without a mapping feeds, and which of its possible headers is the real one. */
 export class SourceChooser {
   private readonly matchers: HeaderMatcher[];
   /** Set where something other than the header names the sources. */
   private readonly namedBy: ChosenBy | undefined;
-  private readonly modeOf: (source: string) => Mode | undefined;
+  private readonly mode: Mode | undefined;
 
   constructor(
     private readonly fileName: string,
-    { sources, settings, hints }: RecognitionContext,
+    { sources, hints }: RecognitionContext,
   ) {
-    const folders = (hints.folder ?? '').toLowerCase().split('/');
-    const ways: [ChosenBy, string[]][] = [
-      ['flag', hints.forcedSource === undefined ? [] : [hints.forcedSource]],
-      [
-        'mapping',
-        [...new Set(settings.mappings.filter((mapping) => takesName(mapping, fileName)).map(({ source }) => source))],
-      ],
-      ['folder', folders.filter((folder) => sources.some(({ name }) => name === folder)).slice(0, 1)],
-    ];
-    const [namedBy, names] = ways.find(([, found]) => found.length > 0) ?? [];
-    this.namedBy = namedBy;
-    this.modeOf = (source) => {
-      const mode = hints.mode ?? rulesFor(fileName, source, settings).mode;
-      return mode === 'merge' ? undefined : mode;
-    };
-    this.matchers =
-      names?.map((name) => {
-        const source = sources.find((each) => each.name === name);
-        if (!source) throw new UsageError(`There is no source "${name}".`);
-        return HeaderMatcher.of(source, rulesFor(fileName, name, settings).columns);
-      }) ?? sources.map((source) => HeaderMatcher.of(source));
+    const name = hints.forcedSource ?? sourceOfFolder(hints.folder, sources);
+    const named = sources.filter((source) => (name ?? source.name) === source.name);
+    if (name !== undefined && named.length === 0) throw new UsageError(`There is no source "${name}".`);
+    if (name !== undefined) this.namedBy = hints.forcedSource === undefined ? 'folder' : 'flag';
+    this.mode = hints.mode === 'merge' ? undefined : hints.mode;
+    this.matchers = named.map((source) => HeaderMatcher.of(source));
   }
 
   accepts(header: readonly string[]): boolean {
-    const fits = fitsOf(header, this.matchers, this.modeOf);
+    const fits = fitsOf(header, this.matchers, this.mode, this.namedBy !== undefined);
     return this.namedBy ? fits.every(isComplete) : fits.some(isComplete);
   }
 
@@ -169,7 +155,7 @@ export class SourceChooser {
   private bestHeader(candidates: Iterable<Candidate>): { candidate: Candidate; fits: Fit[] } {
     let best: { candidate: Candidate; fits: Fit[]; score: number } | undefined;
     for (const candidate of candidates) {
-      const fits = fitsOf(candidate.header, this.matchers, this.modeOf);
+      const fits = fitsOf(candidate.header, this.matchers, this.mode, this.namedBy !== undefined);
       const [top] = fits;
       if (top && isComplete(top) && top.matched > 1) return { candidate, fits };
       const filled = candidate.header.filter((name) => /\p{L}/u.test(name)).length;
@@ -185,7 +171,7 @@ export class SourceChooser {
       ...candidate,
       source: fit.matcher.source.name,
       chosenBy,
-      mode: this.modeOf(fit.matcher.source.name),
+      mode: this.mode,
     });
     const { namedBy } = this;
     if (namedBy) return complete.map((fit) => toChoice(fit, namedBy));

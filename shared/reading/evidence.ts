@@ -4,8 +4,8 @@ import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
 import { believedSpan, isBelieved, isInBelievedYear, isOpenEnded } from './values/believed-dates.js';
-import { isDamagedId, isIdentifier } from './values/keys.js';
-import { isUnambiguousNumber, numberFrom, numberReadings } from './values/numbers.js';
+import { FAILED, isDamagedId, isIdentifier } from './values/keys.js';
+import { currencySign, isUnambiguousNumber, numberFrom, numberReadings } from './values/numbers.js';
 import { isNullWord } from './values/sql-parts.js';
 import { dateFrom, hasZone, instantFrom, isIsoDay, isIsoTime, needsOrder, timeParts } from './values/times.js';
 import { booleanFrom, isNumeric, isPlainBoolean, isTemporal, replacedValue } from './values/typed-value.js';
@@ -26,6 +26,7 @@ export interface Sighting {
  *   convention gives a value of the column's type, such as an integer.
  * - `unreadable`: neither reads it. `unfitFirst` and `unfitSecond` show their convention, yet do not fit the type.
  * - `zoneless`, counted besides: a time without an offset.
+ * - `sign …`, counted besides: an amount of money with that currency sign.
  */
 export type Kind =
   | 'first'
@@ -36,7 +37,8 @@ export type Kind =
   | 'unreadable'
   | 'unfitFirst'
   | 'unfitSecond'
-  | 'zoneless';
+  | 'zoneless'
+  | `sign ${string}`;
 
 export interface Finding extends Sighting {
   arrival: number;
@@ -48,14 +50,18 @@ export interface EvidenceRequest {
   source: Source;
   values: FileRules['values'];
   wantsZone: boolean;
+  /** The columns that an expression gives, and so may have failed to. */
+  computed: readonly string[];
   limits: DateLimits;
   /** Of the file that came first. */
   firstArrival: string;
 }
 
 /** True for a value that is readable and needs no closer look. */
-function isPlain(value: string, { type }: SourceColumn, { limits, firstArrival }: EvidenceRequest): string {
-  if (type === 'text') return `not ${isDamagedId(value)}`;
+function isPlain(value: string, column: SourceColumn, { source, limits, firstArrival }: EvidenceRequest): string {
+  const { type } = column;
+  if (type === 'text')
+    return isIdentifier(source, column) ? `not ${isDamagedId(value)}` : `${value} <> ${literal(FAILED)}`;
   if (isNumeric(type)) return isUnambiguousNumber(value, type);
   if (type === 'boolean') return isPlainBoolean(value);
   return `case when not ${isInBelievedYear(value, limits, firstArrival)} then false
@@ -72,7 +78,7 @@ function classified(type: SourceColumn['type'], limits: DateLimits): string {
         when r.point <> r.comma then case when a and b then 'ambiguous' when a then 'ambiguousFirst'
           when b then 'ambiguousSecond' else 'unreadable' end
         when r.comma is null then if(a, 'first', 'unfitFirst') when r.point is null then if(a, 'second', 'unfitSecond')
-        when not a then 'unreadable' end] as kinds
+        when not a then 'unreadable' end, ${type === 'money' ? `if(a or b, 'sign ' || ${currencySign('value')}, null)` : 'null'}] as kinds
       from (select *, ${numberFrom('r', type, 'false')} is not null as a, ${numberFrom('r', type, 'true')} is not null as b
         from (select *, ${numberReadings('value')} as r from odd))`;
   }
@@ -114,10 +120,12 @@ export async function gatherEvidence(
   bronzeSql: string,
   request: EvidenceRequest,
 ): Promise<Finding[]> {
-  const { source, values, wantsZone } = request;
+  const { source, values, wantsZone, computed } = request;
   // A damaged id that a row needs rejects the row. Any other becomes null, and is counted here.
   const columns = source.columns.filter(
-    (column) => column.type !== 'text' || (column.required !== 'value' && isIdentifier(source, column)),
+    (column) =>
+      column.type !== 'text' ||
+      (isIdentifier(source, column) ? column.required !== 'value' : computed.includes(column.name)),
   );
   if (columns.length === 0) return [];
   const replaced = columns.map(({ name }) => `${replacedValue(identifier(name), values[name])} as ${identifier(name)}`);

@@ -1,4 +1,4 @@
-const DATA_FILE = /\.(?:(?:csv|tsv|tab|psv|txt|json|jsonl|ndjson)(?:\.gz)?|xlsx|xlsm|parquet)$/i;
+const DATA_FILE = /\.(?:(?:csv|tsv|tab|psv|txt|json|jsonl|ndjson)(?:\.gz)?|xlsx|xlsm|xls|zip|parquet)$/i;
 // Hidden files, and the lock files of Office (~$) and LibreOffice (.~lock).
 const NOT_MEANT_AS_DATA = /^(?:\.|~\$)/;
 const DATE = /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?=\D|$|\d{4}(?:\d\d)?(?!\d))/g;

@@ -1,16 +1,21 @@
 import pLimit from 'p-limit';
+import { sum } from '../base/batches.js';
 import { RefusedFileError } from '../base/errors.js';
 import type { ReadingSettings } from '../catalog/settings/reading.js';
 import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
 import type { DataFile } from '../lake/delta/types.js';
 import type { LocalDataFile } from '../lake/delta/write-files.js';
 import type { Session } from '../lake/sql/session.js';
+import { amendRows } from './amend-rows.js';
 import { BronzeWriter, type BronzeTarget } from './bronze-writer.js';
-import { FileLoad, type ArrivedFile } from './file-load.js';
+import type { TableReading } from './choose-table.js';
+import { FileLoad, type ArrivedFile, type TableJob } from './file-load.js';
 import { inMemory } from './input/bytes.js';
 import type { PieceSize } from './input/text-blocks.js';
 import type { BronzeRows } from './input/types.js';
+import { outcomeOf } from './outcome.js';
 import { RowBuffer } from './row-buffer.js';
+import { SourceMapping } from './source-mapping.js';
 
 export interface ReadRequest extends BronzeTarget {
   settings: ReadingSettings;
@@ -26,19 +31,43 @@ export interface ReadSizes {
 
 const SIZES: ReadSizes = { tiny: { bytes: 128 * 1024, rows: 20_000 }, piece: { bytes: 32 * 2 ** 20, rows: 450_000 } };
 const CONCURRENT_FETCHES = 16;
+const MOST_ATTEMPTS = 3;
+const UNSETTLED =
+  "The rows that the mapping's where keeps change with the date order or decimal mark, and contradict it.";
 
 function reasonOf(error: unknown): string {
   if (error instanceof RefusedFileError) return error.message;
   throw error;
 }
 
+/** Files can share a statement if this is the same for them. */
+function likenessOf({ job, mapping, readers, rules, arrived }: FileLoad): string {
+  const ofExpressions = mapping.allExpressions.length > 0 && [readers, rules.timeZone, arrived.arrivedAt];
+  return JSON.stringify([job.table.mappings, ofExpressions]);
+}
+
+/** The job again, if its expressions ran under conventions that the file then disproved. */
+function retryOf(load: FileLoad): TableJob | undefined {
+  const readers = load.betterReaders();
+  return readers && { ...load.job, readers, attempts: load.job.attempts + 1 };
+}
+
+/** Settles a table that has been read to its end. Returns the job, if it must be done again. */
+function conclude(load: FileLoad): TableJob | undefined {
+  const retry = retryOf(load);
+  if (retry && retry.attempts < MOST_ATTEMPTS) return retry;
+  load.refusal = load.doubt() ?? (retry && UNSETTLED);
+  return undefined;
+}
+
 /** One call's files on their way into bronze. */
 class BronzeReading {
   readonly stored: DataFile[] = [];
-  /** By arrival. */
-  readonly loads = new Map<number, FileLoad>();
+  /** By arrival, one for each table. */
+  readonly loads = new Map<number, FileLoad[]>();
   private readonly writer: BronzeWriter;
-  private shared = { buffer: new RowBuffer(), loads: [] as FileLoad[] };
+  private readonly retries: TableJob[] = [];
+  private readonly shared = new Map<string, { buffer: RowBuffer; loads: FileLoad[] }>();
 
   constructor(
     private readonly session: Session,
@@ -48,25 +77,56 @@ class BronzeReading {
     this.writer = new BronzeWriter(session, request);
   }
 
-  private begin(arrived: ArrivedFile): FileLoad {
-    const load = new FileLoad(arrived, this.request.source, this.request.settings);
-    this.loads.set(arrived.arrival, load);
-    return load;
+  private async jobOf(arrived: ArrivedFile, table: TableReading, rowsBefore = 0): Promise<TableJob> {
+    const { source, settings } = this.request;
+    return {
+      arrived,
+      table,
+      rowsBefore,
+      attempts: 0,
+      mapping: await SourceMapping.of(this.session, source, settings, table.mappings),
+    };
   }
 
-  private isFull(buffer: RowBuffer): boolean {
-    return buffer.rows >= this.sizes.piece.rows || buffer.bytes >= this.sizes.piece.bytes;
+  private isFull(...buffers: RowBuffer[]): boolean {
+    const { piece } = this.sizes;
+    return sum(buffers.map(({ rows }) => rows)) >= piece.rows || sum(buffers.map(({ bytes }) => bytes)) >= piece.bytes;
+  }
+
+  async read(arrived: ArrivedFile, isTiny: boolean): Promise<void> {
+    const { recognition } = arrived;
+    if (isTiny && !recognition.more && (await this.readTiny(await this.jobOf(arrived, recognition)))) return;
+    const loads: FileLoad[] = [];
+    const files: DataFile[] = [];
+    for (const table of [recognition, ...(recognition.more ?? [])]) {
+      const { load, stored } = await this.readLarge(await this.jobOf(arrived, table, loads.at(-1)?.rows));
+      loads.push(load);
+      files.push(...stored);
+      if (load.refusal !== undefined) await this.writer.discard(files.splice(0));
+      if (load.refusal !== undefined) break;
+    }
+    this.loads.set(arrived.arrival, loads);
+    this.stored.push(...files);
+  }
+
+  async finish(): Promise<void> {
+    await this.storeShared();
+    while (this.retries.length > 0) {
+      for (const job of this.retries.splice(0)) await this.readTiny(job);
+      await this.storeShared();
+    }
   }
 
   /** False where the file proves larger than it looked, as a compressed one may. */
-  async readTiny(arrived: ArrivedFile): Promise<boolean> {
-    const load = this.begin(arrived);
-    const valuesDiffer =
-      JSON.stringify((this.shared.loads[0] ?? load).rules.values) !== JSON.stringify(load.rules.values);
-    const isWide = this.shared.buffer.columns.length > this.request.settings.limits.maxColumns;
-    if (valuesDiffer || isWide || this.isFull(this.shared.buffer)) await this.storeShared();
+  private async readTiny(job: TableJob): Promise<boolean> {
+    const load = new FileLoad(job, this.request.settings);
+    this.loads.set(job.arrived.arrival, [load]);
+    const buffers = [...this.shared.values()].map(({ buffer }) => buffer);
+    const isWide = buffers.some(({ columns }) => columns.length > this.request.settings.limits.maxColumns);
+    if (isWide || this.isFull(...buffers)) await this.storeShared();
 
-    const { buffer, loads } = this.shared;
+    const { buffer, loads } = this.shared.get(likenessOf(load)) ?? { buffer: new RowBuffer(), loads: [] as FileLoad[] };
+    this.shared.set(likenessOf(load), { buffer, loads });
     const takeBack = buffer.mark();
     const mostBytes = buffer.bytes + this.sizes.piece.bytes;
     try {
@@ -86,36 +146,45 @@ class BronzeReading {
     return true;
   }
 
-  async storeShared(): Promise<void> {
-    const { buffer, loads } = this.shared;
-    this.shared = { buffer: new RowBuffer(), loads: [] };
-    this.stored.push(...(await this.writer.store(loads, await this.writer.writeBuffer(loads, buffer), true)));
+  private async storeShared(): Promise<void> {
+    const groups = [...this.shared.values()];
+    this.shared.clear();
+    for (const { buffer, loads } of groups) {
+      const files = await this.writer.store(loads, await this.writer.writeBuffer(loads, buffer), (load) => {
+        const retry = conclude(load);
+        if (retry) this.retries.push(retry);
+        return !retry && load.refusal === undefined;
+      });
+      this.stored.push(...(await amendRows(this.session, this.writer, loads, files)));
+    }
   }
 
   /** `earlier` is a first reading, whose last pieces overturned the conventions of its first. */
-  async readLarge(arrived: ArrivedFile, earlier?: FileLoad): Promise<void> {
-    const load = this.begin(arrived);
-    if (earlier) load.reading = earlier.reading;
+  private async readLarge(job: TableJob, earlier?: FileLoad): Promise<{ load: FileLoad; stored: DataFile[] }> {
+    const load = new FileLoad(job, this.request.settings, earlier);
     const files: DataFile[] = [];
     const readingsUsed = new Set<string | null>();
+    let retry: TableJob | undefined;
+    // A first guess that proves wrong is given up at once.
+    const goesOn = (): boolean => !(retry = job.attempts === 0 ? retryOf(load) : undefined);
     try {
       for await (const locals of this.writePieces(load)) {
         files.push(
-          ...(await (earlier ? this.writer.storeAsWritten(locals) : this.writer.store([load], locals, false))),
+          ...(await (earlier ? this.writer.storeAsWritten(locals) : this.writer.store([load], locals, goesOn))),
         );
         if (locals.length > 0) readingsUsed.add(load.reading);
+        if (retry) break;
       }
       if (earlier) load.findings.push(...earlier.findings);
-      load.refusal = load.settle().doubt;
+      retry ??= conclude(load);
     } catch (error) {
       load.refusal = reasonOf(error);
     }
-    if (load.refusal === undefined && [...readingsUsed].every((reading) => reading === load.reading)) {
-      this.stored.push(...files);
-      return;
-    }
+    if (!retry && load.refusal === undefined && [...readingsUsed].every((reading) => reading === load.reading))
+      return { load, stored: await amendRows(this.session, this.writer, [load], files) };
     await this.writer.discard(files);
-    if (load.refusal === undefined) await this.readLarge(arrived, load);
+    if (load.refusal !== undefined) return { load, stored: [] };
+    return retry ? this.readLarge(retry) : this.readLarge(job, load);
   }
 
   private async *writePieces(load: FileLoad): AsyncGenerator<LocalDataFile[]> {
@@ -152,22 +221,21 @@ export async function readFiles(
   const files = await pLimit(CONCURRENT_FETCHES).map(request.files, async (arrived) =>
     isTiny(arrived) ? { ...arrived, file: await inMemory(arrived.file) } : arrived,
   );
-  for (const arrived of files)
-    if (!isTiny(arrived) || !(await reading.readTiny(arrived))) await reading.readLarge(arrived);
-  await reading.storeShared();
+  for (const arrived of files) await reading.read(arrived, isTiny(arrived));
+  await reading.finish();
 
-  const loads = [...reading.loads.values()];
-  if (loads.length !== files.length) throw new Error('Two files of one call have the same arrival number.');
-  const unknown = loads.flatMap((load) =>
-    load.refusal === undefined ? load.unknownColumns().map(([name]) => name) : [],
-  );
+  const byFile = [...reading.loads.values()];
+  if (byFile.length !== files.length) throw new Error('Two files of one call have the same arrival number.');
+  const unknown = byFile
+    .filter((loads) => loads.every(({ refusal }) => refusal === undefined))
+    .flatMap((loads) => loads.flatMap((load) => load.unknownColumns().map(([name]) => name)));
   const texts = new Set([...request.source.columns.map(({ name }) => name), ...unknown]);
   const bronze = {
     files: reading.stored,
     columns: [...[...texts].map((name) => ({ name, type: 'VARCHAR' })), ...PROVENANCE_COLUMNS],
-    outcomes: loads.map((load) => load.outcome()),
+    outcomes: byFile.map(outcomeOf),
   };
-  return { bronze, loads };
+  return { bronze, loads: byFile.flat() };
 }
 
 /** Reads files of one source into stored, uncommitted bronze files. A refused file leaves the others loaded. */

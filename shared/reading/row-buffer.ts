@@ -4,7 +4,8 @@ import { identifier, literal, pathList } from '../lake/sql/text.js';
 import type { FileLoad } from './file-load.js';
 import type { RawRecord } from './formats/format.js';
 
-const OWN_COLUMNS = ['_arrival', '_source_row', '_stated', '_malformed', '_raw'];
+/** What every row has beside its file's own columns. */
+export const ROW_COLUMNS = ['_arrival', '_source_row', '_stated', '_malformed', '_raw'];
 const LINES_PER_CHUNK = 1000;
 
 function quote(text: string): string {
@@ -15,7 +16,7 @@ function quote(text: string): string {
 export class RowBuffer {
   rows = 0;
   bytes = 0;
-  private readonly slots = new Map(OWN_COLUMNS.map((name, i) => [name, i]));
+  private readonly slots = new Map(ROW_COLUMNS.map((name, i) => [name, i]));
   private readonly chunks: Buffer[] = [];
   /** A line holds the number of its `_stated`, which is long and much repeated. */
   private readonly statedNumbers = new Map<string, number>();
@@ -23,11 +24,12 @@ export class RowBuffer {
   private longestLine = 0;
 
   get columns(): string[] {
-    return [...this.slots.keys()].slice(OWN_COLUMNS.length);
+    return [...this.slots.keys()];
   }
 
   add(load: FileLoad, record: RawRecord): void {
-    const stated = 'keys' in record ? load.layout.stated(record.keys) : statedList([]);
+    const split = 'keys' in record ? record : record.fields;
+    const stated = split ? load.layout.planFor(split.keys).stated : statedList([]);
     if (!this.statedNumbers.has(stated)) this.statedNumbers.set(stated, this.statedNumbers.size + 1);
     let fields = [String(load.arrived.arrival), String(++load.rows), String(this.statedNumbers.get(stated)), '', ''];
     const put = (column: string, text: string): void => {
@@ -40,6 +42,7 @@ export class RowBuffer {
     const malformed =
       'malformed' in record ? record.malformed : doubled && `MALFORMED_JSON: the record has two values for ${doubled}`;
     if (malformed) fields = [...fields.slice(0, 3), quote(malformed), quote(record.raw ?? '')];
+    if (malformed && split && load.mapping.where) load.layout.place(split, put, true);
 
     const line = `${fields.join(',')}\n`;
     this.rows++;

@@ -2,7 +2,7 @@ import { isStatedSql } from '../catalog/sources/bronze.js';
 import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import { identifier, literal } from '../lake/sql/text.js';
 import { isInFuture, isOpenEnded } from './values/believed-dates.js';
-import { isIdentifier, isSheetError, isShortened } from './values/keys.js';
+import { FAILED, isIdentifier, isSheetError, isShortened } from './values/keys.js';
 import { isNullWord, trimmed } from './values/sql-parts.js';
 import { isTemporal } from './values/typed-value.js';
 
@@ -44,6 +44,11 @@ function causesOfNull(source: Source, column: SourceColumn): Fault[] {
   const shortened = `${quoting('was shortened by a spreadsheet', name)} || '. Export it again, with that column as text'`;
   const unbelieved = 'lies outside limits.earliestDate and limits.yearsAhead';
   return [
+    {
+      when: `${text} = ${literal(FAILED)}`,
+      reason: unfit,
+      detail: literal(`${name}: the mapping's expression fails on this row`),
+    },
     isId && { when: isShortened(text), reason: unfit, detail: shortened },
     isId && { when: isSheetError(text), reason: absent, detail: quoting("is a spreadsheet's error", name) },
     isTemporal(type) && { when: `${parsed(name)} is not null`, reason: unfit, detail: quoting(unbelieved, name) },

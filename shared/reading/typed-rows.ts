@@ -1,10 +1,12 @@
+import { groupBy } from '../base/batches.js';
 import type { Source, SourceColumn } from '../catalog/sources/source.js';
+import { convertedSql } from '../catalog/sources/units.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
 import type { Conventions } from './conventions.js';
 import { isUnreadable, parsed, rejection, written } from './row-faults.js';
 import { believed, firstBelieved, isInFuture, lastBelieved } from './values/believed-dates.js';
-import { idValue, isIdentifier } from './values/keys.js';
+import { FAILED, idValue, isIdentifier } from './values/keys.js';
 import { statusSql } from './values/sql-parts.js';
 import { isTemporal, replacedValue, typedValue } from './values/typed-value.js';
 
@@ -14,15 +16,19 @@ const STATUS = /(?:^|_)status$/;
 /** SQL that differs with a row's `_reading`. Where no row departs from the default, it is just the default. */
 function byReading(readings: readonly string[], sqlFor: (conventions: Conventions) => string): string {
   const usual = sqlFor({});
-  const branches = readings
-    .map((reading) => ({ reading, sql: sqlFor(JSON.parse(reading) as Conventions) }))
-    .filter(({ sql }) => sql !== usual)
-    .map(({ reading, sql }) => `when _reading = ${literal(reading)} then ${sql}`);
+  const branches = [...groupBy(readings, (reading) => sqlFor(JSON.parse(reading) as Conventions))]
+    .filter(([sql]) => sql !== usual)
+    .map(([sql, alike]) => `when ${alike.map((reading) => `_reading = ${literal(reading)}`).join(' or ')} then ${sql}`);
   return branches.length === 0 ? usual : `(case ${branches.join(' ')} else ${usual} end)`;
 }
 
+/** A bronze row's text for a column, with what the other lines of its file add to it. */
+export function amendedText(column: string, own = identifier(column)): string {
+  return `coalesce(_amended ->> ${literal(`/${column}`)}, ${own})`;
+}
+
 function typedColumn(source: Source, column: SourceColumn, readings: readonly string[]): string {
-  const { name, type } = column;
+  const { name, type, unit } = column;
   const zone = byReading(readings, ({ timeZone }) => literal(timeZone ?? 'UTC'));
   const value = typedValue(written(name), type, {
     usesComma: byReading(readings, ({ commaColumns }) => String(commaColumns?.includes(name) ?? false)),
@@ -31,7 +37,13 @@ function typedColumn(source: Source, column: SourceColumn, readings: readonly st
   });
   if (isTemporal(type)) return `${value} as ${parsed(name)}`;
   if (isIdentifier(source, column)) return `${idValue(written(name), type, value)} as ${identifier(name)}`;
-  return `${type === 'text' && STATUS.test(name) ? statusSql(written(name)) : value} as ${identifier(name)}`;
+  const plain = type === 'text' && STATUS.test(name) ? statusSql(written(name)) : value;
+  const converted = ({ units, failed }: Conventions): string => {
+    const from = units?.[name];
+    if (unit && from) return convertedSql(`(${plain})`, from, unit);
+    return failed?.includes(name) ? `if(${written(name)} = ${literal(FAILED)}, null, ${plain})` : plain;
+  };
+  return `${byReading(readings, converted)} as ${identifier(name)}`;
 }
 
 /**
@@ -53,7 +65,9 @@ export async function typedRowsSql(
   const texts = source.columns.map(({ name, implicit }) => {
     // Rows from before `_stated` hold under such a name an unknown column, which nothing checked.
     const text = implicit ? `if(_stated is null, null, ${identifier(name)})` : identifier(name);
-    return `${byReading(readings, ({ values }) => replacedValue(text, values?.[name]))} as ${written(name)}`;
+    const replaced = ({ values, isAmended }: Conventions): string =>
+      replacedValue(isAmended ? amendedText(name, text) : text, values?.[name]);
+    return `${byReading(readings, replaced)} as ${written(name)}`;
   });
   const first = byReading(readings, ({ dateLimits = {} }) => firstBelieved(dateLimits));
   const last = byReading(readings, ({ dateLimits = {} }) => lastBelieved(dateLimits, '_ingested_at'));

@@ -8,6 +8,7 @@ export interface Sheet {
   name?: string;
   state?: string;
   rows: SheetCell[][];
+  merged?: string[];
 }
 
 const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd/mm/yyyy\\ hh:mm"/>
@@ -39,9 +40,9 @@ export function workbook(sheets: Sheet[], { from1904 = false } = {}): Uint8Array
   );
   const parts = {
     ...Object.fromEntries(
-      sheets.map(({ rows }, i) => [
+      sheets.map(({ rows, merged = [] }, i) => [
         `xl/worksheets/${i}.xml`,
-        `<worksheet><sheetData>${rows.map(rowXml).join('')}</sheetData></worksheet>`,
+        `<worksheet><sheetData>${rows.map(rowXml).join('')}</sheetData>${merged.map((range) => `<mergeCell ref="${range}"/>`).join('')}</worksheet>`,
       ]),
     ),
     '_rels/.rels': `<Relationships>${relationship('w', 'officeDocument', 'xl/workbook.xml')}</Relationships>`,

@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
-import { checkExpression } from '../../lake/sql/check-sql.js';
+import { checkExpression, type CheckedExpression } from '../../lake/sql/check-sql.js';
 import type { Session } from '../../lake/sql/session.js';
 import { foldCase } from '../../lake/sql/syntax-tree.js';
 import { identifier } from '../../lake/sql/text.js';
@@ -10,7 +10,7 @@ import { unitsLike } from '../sources/units.js';
 import type { ReadingSettings } from './reading.js';
 
 /** The functions by which an expression reads text as typed columns do, and what each gives. */
-export const TEXT_READERS = { as_number: 'double', as_date: 'date', as_instant: 'timestamptz' };
+const TEXT_READERS = { as_number: 'double', as_date: 'date', as_instant: 'timestamptz' };
 
 const suggest = (name: string, known: readonly { name: string }[]): string =>
   suggestion(
@@ -83,20 +83,30 @@ function expressionsOf({ where, columns }: Mapping): [path: string, sql: string]
   return all.filter((each): each is [string, string] => each[1] !== undefined);
 }
 
-async function compileFaults(session: Session, sql: string, isCondition: boolean): Promise<string[]> {
+/** Checks an expression, and finds the type of its result. It replaces the session's text readers. */
+export async function compileExpression(session: Session, sql: string): Promise<CheckedExpression & { type: string }> {
   const { columns, faults } = await checkExpression(session, sql, Object.keys(TEXT_READERS));
-  if (faults.length > 0) return faults;
+  if (faults.length > 0) return { columns, faults, type: '' };
+  for (const [name, type] of Object.entries(TEXT_READERS))
+    await session.run(`create or replace macro ${name}(text) as try_cast(text::varchar as ${type})`);
   const row = [...new Set(columns.map(foldCase))].map((name) => `, unnest(['']) as ${identifier(name)}`);
   try {
     const [result] = await session.describe(`select try((${sql}\n)) from (select 1 as " "${row.join('')})`);
-    return isCondition && result?.type !== 'BOOLEAN' ? ['It must be a condition, which is true or false.'] : [];
+    return { columns, faults, type: result?.type ?? '' };
   } catch (error) {
     const [cause = ''] = messageOf(error)
       .replace(/^\w+ Error: /, '')
       .split(/\n| You might need/);
     const hint = cause.includes('VARCHAR') ? ' Columns are text, which as_number, as_date and as_instant read.' : '';
-    return [`It does not compile: ${cause}${hint}`];
+    return { columns, faults: [`It does not compile: ${cause}${hint}`], type: '' };
   }
+}
+
+async function compileFaults(session: Session, sql: string, isCondition: boolean): Promise<string[]> {
+  const { faults, type } = await compileExpression(session, sql);
+  return faults.length === 0 && isCondition && type !== 'BOOLEAN'
+    ? ['It must be a condition, which is true or false.']
+    : faults;
 }
 
 async function encodingFaults(encoding: string | undefined): Promise<string[]> {
@@ -110,8 +120,6 @@ export function needsCompiling({ mappings }: ReadingSettings): boolean {
 
 /** The faults that mappingProblems cannot see. No expression may be run unless there is none. */
 export async function compileMappings(session: Session, { mappings }: ReadingSettings): Promise<string[]> {
-  for (const [name, type] of Object.entries(TEXT_READERS))
-    await session.run(`create or replace macro ${name}(text) as try_cast(text::varchar as ${type})`);
   const problems: string[] = [];
   for (const [i, mapping] of mappings.entries()) {
     const note = (path: string, faults: string[]): number =>

@@ -25,6 +25,10 @@ export const PROVENANCE_COLUMNS: Column[] = [
   { name: '_left_out', type: 'VARCHAR' },
   // What the file means: `update`, `replace` or `snapshot`. Null for `merge`.
   { name: '_mode', type: 'VARCHAR' },
+  // Text by column, as JSON, that follows from several lines and stands in for this one's own, such as a sum.
+  { name: '_amended', type: 'VARCHAR' },
+  // The file's header for each column that holds its own text, as JSON. Only the first row of each stretch has it.
+  { name: '_headers', type: 'VARCHAR' },
   { name: BRONZE_PARTITION, type: 'DATE' },
 ];
 

@@ -3,11 +3,22 @@ import { writeFile } from 'node:fs/promises';
 import { literal, pathList } from '../../lake/sql/text.js';
 import { END_OF_FILE, namedWidth } from './csv-rows.js';
 import type { BulkQuery, CsvForm, ReadContext } from './format.js';
+import { HeaderWatch } from './header-watch.js';
+
+const RE2_MAX_REPEAT = 999;
 
 /** DuckDB wants one kind of line end throughout. */
 function missingLineEnd(bytes: Buffer): string {
   if (bytes.at(-1) === 0x0a || bytes.at(-1) === 0x0d) return '';
   return /\r\n?|\n/.exec(bytes.toString('latin1', 0, 65_536))?.[0] ?? '\n';
+}
+
+/** True for a field that may be whole rows between two stray quotes. */
+function mayHoldRows(field: string, width: number, delimiter: string): string {
+  const mark = String.raw`\x{${delimiter.charCodeAt(0).toString(16)}}`;
+  const marks = `(?:[^${mark}]*${mark}){${Math.min(width - 1, RE2_MAX_REPEAT)}}`;
+  return `case when strlen(${field}) >= ${width} then (contains(${field}, chr(10)) or contains(${field}, chr(13)))
+    and regexp_matches(${field}, ${literal(`^${marks}`)}) end`;
 }
 
 /**
@@ -18,8 +29,8 @@ function missingLineEnd(bytes: Buffer): string {
  * - It can stop at a quote that never closes. So a last row is added, which moves a sequence on when it is read.
  */
 export async function csvBulkQuery(
-  { session, limits }: ReadContext,
-  { header, width, delimiter }: CsvForm,
+  { session, limits, isFiltered }: ReadContext,
+  { header, width, delimiter, padRows }: CsvForm,
   bytes: Buffer,
   path: string,
 ): Promise<BulkQuery | undefined> {
@@ -31,16 +42,23 @@ export async function csvBulkQuery(
 
   const fields = Array.from({ length: width + 1 }, (_, i) => `f${i}`);
   const keys = header.slice(0, width);
-  const lastNamed = namedWidth(header) - 1;
+  const watch = new HeaderWatch(header);
+  const names = [...new Set([...watch.names, ...header.map((name) => name.toLowerCase())])].filter(
+    (name) => name.trim() !== '',
+  );
+  const isShort = `f${Math.max(namedWidth(header), 1) - 1} is null`;
   const hasText = `f0 between '!' and '~' or regexp_matches(concat(${fields.join(', ')}), '[^\\s\\pZ\\x{feff}]')`;
   const irregular = [
-    `f${width - 1} is null`,
+    ...(padRows ? [] : [isFiltered ? `f${width - 1} is null and not ${isShort}` : `f${width - 1} is null`]),
     `f${width} is not null`,
     ...fields.slice(keys.length, width).map((field) => `${field} <> ''`),
     // Perhaps the header again.
-    `f${lastNamed} = ${literal(header[lastNamed])}`,
+    ...watch.probes.map((i) => `list_contains([${names.map(literal).join(', ')}], lower(f${i}))`),
+    ...(bytes.includes('"') && width > 1
+      ? fields.slice(0, width).map((field) => mayHoldRows(field, width, delimiter))
+      : []),
   ];
-  const sql = `select ${keys.map((_, i) => `nullif(f${i}, '') as c${i}`).join(', ')}
+  const sql = `select ${keys.map((_, i) => `nullif(f${i}, '') as c${i}`).join(', ')}, *
     from read_csv(${pathList([path])}, auto_detect = false, header = false, delim = ${literal(delimiter)},
       quote = '"', escape = '"', strict_mode = true, null_padding = true, parallel = false, nullstr = chr(10),
       allow_quoted_nulls = false, compression = 'none', hive_partitioning = false,
@@ -49,5 +67,9 @@ export async function csvBulkQuery(
     where case when f0 = '${lastRow}' then nextval('last_row_read') < 0
       when not (${hasText}) then false when ${irregular.join(' or ')} then error('irregular row') else true end`;
   const wasReadWhole = async (): Promise<boolean> => (await session.values(`select nextval('last_row_read')`))[0] === 2;
-  return { keys, sql, figures: [], wasReadWhole };
+  const short = {
+    malformed: `if(${isShort}, 'SCHEMA_VALIDATION_FAILED: the row has ' || list_count([${fields.join(', ')}]) || ' fields, and the header ${header.length}', null)`,
+    raw: `if(${isShort}, concat_ws(${literal(delimiter)}, ${fields.join(', ')}), null)`,
+  };
+  return { keys, sql, figures: [], wasReadWhole, short: isFiltered && !padRows ? short : undefined };
 }

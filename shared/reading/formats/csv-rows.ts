@@ -19,6 +19,12 @@ export function namedWidth(header: readonly string[]): number {
   return header.findLastIndex((name) => !isBlank(name)) + 1;
 }
 
+function kindOf(field: string): 'figure' | 'code' | 'words' | undefined {
+  if (isBlank(field)) return undefined;
+  if (!/\d/.test(field)) return 'words';
+  return /\p{L}/u.test(field) ? 'code' : 'figure';
+}
+
 /**
  * Splits text into rows and, unlike a general CSV library, recovers from a stray quote: it costs its own line, and
  * never swallows the lines after it.
@@ -74,7 +80,10 @@ export class CsvRows {
   /** Returns the text of a last row that may go on in the next block. */
   *all(width: number, isLast: boolean, limits: Limits): Generator<CsvRow, string> {
     for (let at = 0; at < this.text.length;) {
-      const row = this.rowAt(at);
+      let row = this.rowAt(at);
+      const lineEnd = row.fields && row.raw.includes(QUOTE) ? this.endOfLine(at) : Infinity;
+      if (lineEnd < at + row.raw.length && this.holdsRows(row.raw, width))
+        row = { fields: undefined, raw: this.text.slice(at, lineEnd), next: this.pastLineEnd(lineEnd) };
       if (row.open && this.text.length - at > limits.maxRowBytes) {
         // A whole row below it shows that the quote was a stray one, and not the start of a huge value.
         if (this.rowAt(row.next).fields?.length !== width) throw pastLimit(limits, 'maxRowBytes');
@@ -84,6 +93,26 @@ export class CsvRows {
       at = row.next;
     }
     return '';
+  }
+
+  /** Whether what reads as one row of several lines is several rows, joined by two stray quotes. */
+  private holdsRows(raw: string, width: number): boolean {
+    const split = (line: string): string[] =>
+      new CsvRows(line, this.delimiter).rowAt(0).fields ?? line.split(this.delimiter);
+    const [first = [], ...others] = raw.split(/[\r\n]+/).map(split);
+    const rows = others.filter((fields) => fields.length === width);
+    if (first.length < width || width < 2 || rows.length <= others.length / 2) return false;
+    // An address may have as many commas as a row, but not its numbers and dates in the same places.
+    const kinds = first.slice(0, width).map((field) => (field.includes(QUOTE) ? undefined : kindOf(field)));
+    if (!kinds.some((kind) => kind === 'figure' || kind === 'code')) return rows.length > 1 && width > 2;
+    const isAlike = (fields: string[]): boolean => {
+      const pairs = kinds.flatMap((kind, i) =>
+        kind && kindOf(fields[i] ?? '') ? [[kind, kindOf(fields[i] ?? '')]] : [],
+      );
+      const agreeing = pairs.filter(([a, b]) => a === b);
+      return agreeing.some(([kind]) => kind !== 'words') && agreeing.length >= (2 / 3) * pairs.length;
+    };
+    return rows.filter(isAlike).length > others.length / 2;
   }
 
   private endOfLine(from: number): number {

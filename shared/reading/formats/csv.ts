@@ -1,64 +1,20 @@
 import type { Limits } from '../../catalog/settings/reading.js';
 import { textBlocks, type TextBlock } from '../input/text-blocks.js';
-import { utf8Of, type TextForm } from '../input/text.js';
+import { utf8Of } from '../input/text.js';
 import { csvBulkQuery } from './csv-bulk.js';
 import { CsvRows, END_OF_FILE, namedWidth } from './csv-rows.js';
-import {
-  HEADER_SEARCH_ROWS,
-  isBlank,
-  type Candidate,
-  type CsvForm,
-  type Piece,
-  type RawRecord,
-  type ReadContext,
-} from './format.js';
+import { isBlank, type CsvForm, type Piece, type RawRecord, type ReadContext } from './format.js';
+import { HeaderWatch } from './header-watch.js';
 
-const DELIMITERS = [',', ';', '\t', '|'];
-const DECLARED_DELIMITER = /^"?sep=([,;\t|:^~])"?[,;\t|]*[\r\n]/i;
-const WIDTH_SAMPLE_ROWS = 200;
+export { csvCandidates } from './csv-headers.js';
 
-/** The header's width, unless nearly all rows agree on another and differ from it only by empty fields. */
-function rowWidth(rows: CsvRows, start: number, end: number, header: string[]): number {
-  const named = namedWidth(header);
-  const widths: number[] = [];
-  for (let at = start; at < end && widths.length < WIDTH_SAMPLE_ROWS;) {
-    const { fields, next } = rows.rowAt(at);
-    if (fields?.length === header.length && widths.length === 0) return header.length;
-    if (fields && !fields.every(isBlank))
-      widths.push(fields.length >= named && fields.slice(named).every(isBlank) ? fields.length : header.length);
-    at = next;
-  }
-  const median = widths.toSorted((a, b) => a - b)[widths.length >> 1] ?? header.length;
-  // A lone row that is too wide may as well hold an unquoted separator.
-  const agreeing = widths.filter((width) => width === median).length;
-  return agreeing >= 0.9 * widths.length && (agreeing > 1 || median < header.length) ? median : header.length;
-}
-
-/** Each of the first rows, under each separator, as the header. */
-export function* csvCandidates(sample: string, text: TextForm): Generator<Candidate> {
-  const declared = DECLARED_DELIMITER.exec(sample)?.[1];
-  const present = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
-  for (const delimiter of declared ? [declared] : present.length > 0 ? present : [',']) {
-    const rows = new CsvRows(sample, delimiter);
-    for (let at = 0, line = 1, tried = 0; at < sample.length && tried < HEADER_SEARCH_ROWS;) {
-      const { fields: header, raw, next } = rows.rowAt(at);
-      const firstDataLine = line + raw.split(/\r\n?|\n/).length;
-      if (header && !header.every(isBlank) && !(declared && at === 0)) {
-        const width = rowWidth(rows, next, sample.length, header);
-        yield { header, form: { format: 'csv', ...text, delimiter, header, headerLine: line, firstDataLine, width } };
-        tried++;
-      }
-      [at, line] = [next, firstDataLine];
-    }
-  }
-}
-
+/** Changes the form where the header comes again in another order. */
 function* recordsOf(block: TextBlock, form: CsvForm, limits: Limits): Generator<RawRecord> {
-  const { header, width } = form;
-  const named = namedWidth(header);
+  let watch = new HeaderWatch(form.header);
+  let named = namedWidth(form.header);
   const text = block.bytes.toString();
   const content = block.isLast && text.endsWith(END_OF_FILE) ? text.slice(0, -1) : text;
-  const rows = new CsvRows(content, form.delimiter).all(width, block.isLast, limits);
+  const rows = new CsvRows(content, form.delimiter).all(form.width, block.isLast, limits);
   let step = rows.next();
   for (; !step.done; step = rows.next()) {
     const { fields, raw } = step.value;
@@ -66,15 +22,22 @@ function* recordsOf(block: TextBlock, form: CsvForm, limits: Limits): Generator<
       yield { malformed: 'SCHEMA_VALIDATION_FAILED: a quote is not closed, or is out of place', raw };
       continue;
     }
-    // Joined files repeat their header, some with its byte-order mark.
-    const repeatsHeader = named > 1 && header.every((name, i) => (fields[i] ?? '').trim() === name.trim());
-    if (repeatsHeader || fields.every(isBlank)) continue;
-    const fits = fields.length === width || (fields.length >= named && fields.length <= header.length);
+    const again = watch.judge(fields);
+    if (again === 'reordered') {
+      const header = watch.respelt(fields);
+      Object.assign(form, { header, width: form.width + header.length - form.header.length });
+      [watch, named] = [new HeaderWatch(header), namedWidth(header)];
+    }
+    if (again || fields.every(isBlank)) continue;
+    const { header, width, padRows } = form;
+    const record = { keys: header, cells: fields };
+    const fits = fields.length === width || ((padRows || fields.length >= named) && fields.length <= header.length);
     yield fits && fields.slice(header.length).every(isBlank)
-      ? { keys: header, cells: fields }
+      ? record
       : {
           malformed: `SCHEMA_VALIDATION_FAILED: the row has ${fields.length} fields, and the header ${header.length}`,
           raw,
+          fields: record,
         };
   }
   block.unread = step.value;
@@ -91,7 +54,8 @@ function dropLines(block: TextBlock, count: number): number {
   return count;
 }
 
-export async function* csvPieces(context: ReadContext, form: CsvForm): AsyncGenerator<Piece> {
+export async function* csvPieces(context: ReadContext, first: CsvForm): AsyncGenerator<Piece> {
+  const form = { ...first };
   const { file, limits, size } = context;
   let linesAbove = form.firstDataLine - 1;
   for await (const block of textBlocks(utf8Of(file, form, limits), { size, limits })) {

@@ -60,7 +60,7 @@ function unquote(string: string): string {
   return string.includes('\\') ? (JSON.parse(string) as string) : string.slice(1, -1);
 }
 
-function toCell(value: string): Cell {
+export function toCell(value: string): Cell {
   if (value.startsWith('"')) return unquote(value);
   if (value === 'null') return null;
   return /^-?\d/.test(value) ? new Figure(value) : value;
@@ -76,17 +76,32 @@ export function parseRecord(raw: string, limits: Limits): RawRecord {
       raw,
     };
   }
+  const { keys, values } = membersOf(raw, limits);
+  return { keys, cells: values.map(toCell), raw };
+}
+
+/** The keys of a valid object, and the text of each value. */
+export function membersOf(object: string, limits: Limits): { keys: string[]; values: string[] } {
   const keys: string[] = [];
-  const cells: Cell[] = [];
-  for (let at = skip(raw, 1, ''); raw[at] === '"';) {
-    const keyEnd = endOfString(raw, at);
-    const start = skip(raw, keyEnd, ':');
-    const end = endOfValue(raw, start, limits, 1);
-    keys.push(unquote(raw.slice(at, keyEnd)));
-    cells.push(toCell(raw.slice(start, end)));
-    at = skip(raw, end, ',');
+  const values: string[] = [];
+  for (let at = skip(object, 1, ''); object[at] === '"';) {
+    const keyEnd = endOfString(object, at);
+    const start = skip(object, keyEnd, ':');
+    const end = endOfValue(object, start, limits, 1);
+    keys.push(unquote(object.slice(at, keyEnd)));
+    values.push(object.slice(start, end));
+    at = skip(object, end, ',');
   }
-  return { keys, cells, raw };
+  return { keys, values };
+}
+
+/** The text of each element of a valid array. */
+export function* elementsOf(array: string, limits: Limits): Generator<string> {
+  for (let at = skip(array, 1, ''); array[at] !== ']';) {
+    const end = endOfValue(array, at, limits, 1);
+    yield array.slice(at, end);
+    at = skip(array, end, ',');
+  }
 }
 
 /** Splits a JSON document, given in blocks, into its top-level values. A top-level array gives its elements. */

@@ -1,4 +1,5 @@
 import { writeFile } from 'node:fs/promises';
+import { RefusedFileError } from '../../base/errors.js';
 import type { Limits } from '../../catalog/settings/reading.js';
 import { literal, pathList } from '../../lake/sql/text.js';
 import { checkLimit } from '../input/limits.js';
@@ -13,9 +14,13 @@ import {
   type RawRecord,
   type ReadContext,
 } from './format.js';
+import { NestedRows, recordPath } from './json-nested.js';
 import { endOfValue, isJsonObject, JsonValues, parseRecord } from './json-records.js';
 
 const KEY_SAMPLE = { bytes: 256 * 1024, rows: Infinity };
+// A document with rows inside it is held in memory, since values that belong to them may follow them.
+const MAX_DOCUMENT_BYTES = 128 * 2 ** 20;
+const DOCUMENT_STEP = { bytes: 16 * 2 ** 20, rows: Infinity };
 const MAX_KEY_ORDERS = 1000;
 const RE2_MAX_REPEAT = 999;
 
@@ -84,7 +89,49 @@ async function bulkQuery(
   return { keys, sql, presence, figures: keys.map((_, i) => i) };
 }
 
+async function* nestedPieces(context: ReadContext, form: JsonForm, rows: NestedRows): AsyncGenerator<Piece> {
+  const limits = { ...context.limits, maxRowBytes: Infinity };
+  const values = new JsonValues(limits);
+  const options = {
+    size: DOCUMENT_STEP,
+    limits: form.shape === 'lines' ? { ...limits, maxRowBytes: MAX_DOCUMENT_BYTES } : limits,
+    anywhere: form.shape !== 'lines',
+  };
+  for await (const block of textBlocks(utf8Of(context.file, form, limits), options)) {
+    if (block.bytes.length > MAX_DOCUMENT_BYTES + DOCUMENT_STEP.bytes)
+      throw new RefusedFileError('The JSON has a document of more than 128 MB. Export it in parts, or as JSON Lines.');
+    yield {
+      *records(): Generator<RawRecord> {
+        for (const text of recordTexts(block, form, values)) yield* rows.of(text);
+      },
+    };
+  }
+}
+
+/** The keys of the rows at a mapping's path, until they suffice. Undefined where there is no row; null, no such path. */
+export async function nestedKeys(
+  context: Omit<ReadContext, 'size'>,
+  form: JsonForm,
+  suffices: (keys: string[]) => boolean,
+): Promise<string[] | undefined | null> {
+  const rows = new NestedRows(recordPath(form.records ?? ''), context);
+  const keys = new Set<string>();
+  let records = 0;
+  for await (const piece of nestedPieces({ ...context, size: DOCUMENT_STEP }, form, rows)) {
+    for (const record of piece.records()) {
+      records++;
+      const known = keys.size;
+      for (const key of 'keys' in record ? record.keys : []) keys.add(key);
+      checkLimit(context.limits, 'maxColumns', keys.size);
+      if (keys.size > known && suffices([...keys])) return [...keys];
+    }
+  }
+  return records > 0 ? [...keys] : rows.hasPath ? undefined : null;
+}
+
 export async function* jsonPieces(context: ReadContext, form: JsonForm): AsyncGenerator<Piece> {
+  if (form.records !== undefined)
+    return yield* nestedPieces(context, form, new NestedRows(recordPath(form.records), context));
   const { file, limits, size } = context;
   const values = new JsonValues(limits);
   const inBulk = form.shape === 'lines' && form.recordsKey === undefined;
@@ -106,7 +153,7 @@ export async function* jsonPieces(context: ReadContext, form: JsonForm): AsyncGe
  */
 export async function jsonCandidates(
   context: Omit<ReadContext, 'size'>,
-  form: TextForm & Pick<JsonForm, 'shape' | 'recordsKey'>,
+  form: TextForm & Pick<JsonForm, 'shape' | 'recordsKey' | 'records'>,
   suffices: (keys: string[]) => boolean,
 ): Promise<Candidate[] | undefined> {
   const jsonForm: JsonForm = { format: 'json', ...form };

@@ -1,6 +1,7 @@
 import { PermanentError, RefusedFileError, messageOf } from '../../base/errors.js';
-import { literal, pathList, type Column } from '../../lake/sql/text.js';
+import { INSTANT, literal, pathList, type Column } from '../../lake/sql/text.js';
 import { checkLimit, pastLimit } from '../input/limits.js';
+import { withOffset } from '../values/times.js';
 import type { Candidate, Piece, ReadContext } from './format.js';
 
 const ROW_TOO_LONG = 'row past the limit';
@@ -30,7 +31,13 @@ export async function parquetCandidate(context: Omit<ReadContext, 'size'>): Prom
   return { header: columns.map(({ name }) => name), form: { format: 'parquet' } };
 }
 
-function asText(value: string, type: string): string {
+function asText(value: string, type: string, timeZone = 'UTC'): string {
+  // A data frame keeps whole numbers as doubles once one of them is missing.
+  if (type === 'DOUBLE' || type === 'FLOAT')
+    return `if(${value} = trunc(${value}) and abs(${value}) <= ${2 ** 53}, ${value}::bigint::varchar, ${value}::varchar)`;
+  // A date column takes the day as written.
+  if (type === INSTANT && timeZone !== 'UTC')
+    return `if(isfinite(${value}), ${withOffset(value, timeZone)}, ${value}::varchar)`;
   if (/^(STRUCT|MAP|UNION)|\]$/.test(type)) return `to_json(${value})::varchar`;
   if (type === 'BLOB') return `coalesce(try(decode(${value})), ${value}::varchar)`;
   return `${value}::varchar`;
@@ -46,7 +53,7 @@ export async function* parquetPieces(context: ReadContext): AsyncGenerator<Piece
   checkLimit(limits, 'maxFileBytes', Number(bytes));
 
   const names = columns.map((_, i) => `c${i}`);
-  const texts = columns.map(({ type }, i) => `nullif(${asText(`c${i}`, type)}, '') as c${i}`);
+  const texts = columns.map(({ type }, i) => `nullif(${asText(`c${i}`, type, context.timeZone)}, '') as c${i}`);
   const textsSql = (range: string): string =>
     `select ${texts.join(', ')} from (from ${scan} ${range}) stored(${names.join(', ')})`;
   // Decodes every value once, so that damage shows here. Dictionaries can also hide far more text than they store.

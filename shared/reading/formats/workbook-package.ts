@@ -91,6 +91,27 @@ export class WorkbookPackage {
     }
   }
 
+  /** The first group of each match in a part's XML, found many times faster than by parsing it. */
+  async search(part: string, pattern: RegExp, longest: number): Promise<string[]> {
+    const found: string[] = [];
+    const entry = this.parts.get(part.toLowerCase());
+    let held = '';
+    try {
+      for await (const chunk of entry ? ((await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) : []) {
+        const text = held + chunk.toString('latin1');
+        let end = Math.max(0, text.length - longest);
+        for (const match of text.matchAll(pattern)) {
+          found.push(match[1] ?? '');
+          end = Math.max(end, match.index + match[0].length);
+        }
+        held = text.slice(end);
+      }
+    } catch (error) {
+      throw refusal(error);
+    }
+    return found;
+  }
+
   async read(part: string, handlers: XmlHandlers): Promise<void> {
     const chunks = this.stream(part, handlers);
     while (!(await chunks.next()).done);

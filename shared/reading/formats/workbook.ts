@@ -1,212 +1,159 @@
-import { RefusedFileError } from '../../base/errors.js';
-import type { Limits } from '../../catalog/settings/reading.js';
+import { suggestion } from '../../base/words.js';
+import { matchesGlob, type Limits } from '../../catalog/settings/reading.js';
+import { regexOf } from '../../catalog/sources/mapping.js';
 import { checkLimit } from '../input/limits.js';
 import type { InputFile } from '../input/types.js';
 import {
   HEADER_SEARCH_ROWS,
+  MAPPED_SEARCH_LINES,
   isBlank,
+  linesNeeded,
+  numberedHeader,
   textOf,
   type Candidate,
-  type Cell,
+  type HeaderLine,
+  type OpenedFile,
   type Piece,
+  type RawRecord,
   type ReadContext,
+  type TableRules,
   type WorkbookForm,
 } from './format.js';
-import { numberCell, numberStyle, unescapeText, type NumberStyle } from './workbook-cells.js';
-import { WorkbookPackage, type Attributes, type XmlHandlers } from './workbook-package.js';
+import { HeaderWatch } from './header-watch.js';
+import type { SheetRow } from './workbook-merges.js';
+import { withWorkbook } from './workbook-reader.js';
 
-// Shared text and styles are the only parts held in memory.
-const MAX_HELD_BYTES = 256 * 2 ** 20;
-
-interface SheetRow {
-  number: number;
-  cells: Cell[];
+interface SheetStart {
+  name: string;
+  isHidden: boolean;
+  rows: SheetRow[];
 }
 
-/** Gathers the text of a cell or shared string, without its phonetic hints. */
-class TextGatherer {
-  private text = '';
-  private listening = false;
-  private phonetic = false;
+const texts = ({ cells }: SheetRow): string[] => Array.from(cells, textOf);
+const formOf = (name: string, headerRow: number, header: string[]): WorkbookForm => ({
+  format: 'xlsx',
+  sheets: [{ name, headerRow, header }],
+});
 
-  constructor(private readonly limits: Limits) {}
-
-  handlers({ open, close }: XmlHandlers): XmlHandlers {
-    return {
-      open: (name, attributes) => {
-        this.phonetic ||= name === 'rPh';
-        this.listening = (name === 't' || name === 'v') && !this.phonetic;
-        open?.(name, attributes);
-      },
-      text: (text) => {
-        if (this.listening) checkLimit(this.limits, 'maxRowBytes', (this.text += text).length);
-      },
-      close: (name) => {
-        this.listening = false;
-        this.phonetic &&= name !== 'rPh';
-        close?.(name);
-      },
-    };
-  }
-
-  take(): string {
-    const { text } = this;
-    this.text = '';
-    return text.includes('_x') ? unescapeText(text) : text;
-  }
+/** A label and its value are often in two cells, and a pattern may put any of these between them. */
+function spellings(rows: readonly SheetRow[]): string[] {
+  return ['\t', ' ', ','].map((between) => rows.map((row) => `${texts(row).join(between)}\n`).join(''));
 }
 
-function columnIndex(reference: string): number {
-  return [...reference.replace(/\d+$/, '')].reduce((index, letter) => index * 26 + parseInt(letter, 36) - 9, 0) - 1;
-}
-
-class Workbook {
-  /** The part of each visible sheet, by name. */
-  readonly sheets = new Map<string, string>();
-  private readonly strings: string[] = [];
-  private readonly styles: NumberStyle[] = [];
-  private from1904 = false;
-
-  constructor(
-    private readonly archive: WorkbookPackage,
-    private readonly limits: Limits,
-  ) {}
-
-  async load(): Promise<void> {
-    const main =
-      (await this.archive.relationships('')).find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
-    if (!main.endsWith('.xml') || this.archive.sizeOf(main) === undefined)
-      throw new RefusedFileError(
-        'The file is a zip archive, and no xlsx workbook. Unpack it, or save it as xlsx or CSV.',
-      );
-    const related = await this.archive.relationships(main);
-    await this.archive.read(main, {
-      open: (name, attributes) => {
-        if (name === 'workbookPr') this.from1904 = ['1', 'true'].includes(attributes.date1904 ?? '');
-        if (name !== 'sheet' || (attributes.state ?? 'visible') !== 'visible') return;
-        const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
-        const sheet = related.find((each) => each.id === id && each.kind === 'worksheet');
-        if (sheet) this.sheets.set(attributes.name ?? '', sheet.part);
-      },
-    });
-    for (const [wanted, handlers] of [
-      ['sharedStrings', this.stringHandlers()],
-      ['styles', this.styleHandlers()],
-    ] as const) {
-      const part = related.find(({ kind }) => kind === wanted)?.part ?? '';
-      const size = this.archive.sizeOf(part);
-      if (size === undefined) continue;
-      if (size > MAX_HELD_BYTES)
-        throw new RefusedFileError('The workbook has more than 256 MB of text, the limit for xlsx. Save it as CSV.');
-      await this.archive.read(part, handlers);
-    }
-  }
-
-  private stringHandlers(): XmlHandlers {
-    const text = new TextGatherer(this.limits);
-    return text.handlers({ close: (name) => name === 'si' && this.strings.push(text.take()) });
-  }
-
-  private styleHandlers(): XmlHandlers {
-    const codes = new Map<number, string | undefined>();
-    let inCellStyles = false;
-    return {
-      open: (name, { numFmtId, formatCode }) => {
-        const id = Number(numFmtId);
-        inCellStyles ||= name === 'cellXfs';
-        if (name === 'numFmt') codes.set(id, formatCode);
-        if (name === 'xf' && inCellStyles) this.styles.push(numberStyle(id, codes.get(id)));
-      },
-      close: (name) => (inCellStyles &&= name !== 'cellXfs'),
-    };
-  }
-
-  private cell({ t: type = 'n', s: style = '0' }: Attributes, stored: string): Cell {
-    if (stored === '') return null;
-    if (type === 'n') return numberCell(stored, this.styles[Number(style)], this.from1904);
-    if (type === 'b') return stored === '0' ? 'FALSE' : 'TRUE';
-    const text = type === 's' ? this.strings[Number(stored)] : stored;
-    if (text === undefined) throw new Error('a cell points to text that is missing');
-    return text;
-  }
-
-  /** The rows that hold anything, a few at a time. */
-  async *rows(sheet: string): AsyncGenerator<SheetRow[]> {
-    const text = new TextGatherer(this.limits);
-    const finished: SheetRow[] = [];
-    let row: SheetRow = { number: 0, cells: [] };
-    let attributes: Attributes = {};
-    let column = -1;
-    let rowBytes = 0;
-    const handlers = text.handlers({
-      open: (name, found) => {
-        if (name === 'row') [row, column, rowBytes] = [{ number: Number(found.r) || row.number + 1, cells: [] }, -1, 0];
-        if (name === 'c') [attributes, column] = [found, found.r ? columnIndex(found.r) : column + 1];
-      },
-      close: (name) => {
-        if (name === 'row' && !row.cells.every(isBlank)) finished.push(row);
-        const cell = name === 'c' ? this.cell(attributes, text.take()) : null;
-        if (cell === null) return;
-        if (!(column >= 0)) throw new Error('a cell has no valid address');
-        checkLimit(this.limits, 'maxColumns', column + 1);
-        checkLimit(this.limits, 'maxRowBytes', (rowBytes += Buffer.byteLength(textOf(cell))));
-        row.cells[column] = cell;
-      },
-    });
-    const chunks = this.archive.stream(this.sheets.get(sheet) ?? sheet, handlers);
-    try {
-      while (!(await chunks.next()).done) yield finished.splice(0);
-    } finally {
-      await chunks.return(undefined);
-    }
-  }
-}
-
-async function* withWorkbook<T>(
-  file: InputFile,
-  limits: Limits,
-  use: (workbook: Workbook) => AsyncGenerator<T>,
-): AsyncGenerator<T> {
-  const archive = await WorkbookPackage.open(await file.localPath(), limits);
-  try {
-    const workbook = new Workbook(archive, limits);
-    await workbook.load();
-    yield* use(workbook);
-  } finally {
-    archive.close();
-  }
-}
-
-/** For each sheet that is not empty, its first rows as headers. */
-export function sheetCandidates(file: InputFile, limits: Limits): AsyncGenerator<Candidate[]> {
-  return withWorkbook(file, limits, async function* (workbook) {
-    for (const name of workbook.sheets.keys()) {
-      const first: SheetRow[] = [];
-      for await (const rows of workbook.rows(name)) if (first.push(...rows) >= HEADER_SEARCH_ROWS) break;
-      const candidates = first.slice(0, HEADER_SEARCH_ROWS).map(({ number, cells }): Candidate => {
-        const header = Array.from(cells, textOf);
-        return { header, form: { format: 'xlsx', sheets: [{ name, headerRow: number, header }] } };
-      });
-      if (candidates.length > 0) yield candidates;
+/** The first rows that hold anything, of each sheet. A hidden one is read only if it is `wanted`. */
+async function sheetStarts(file: InputFile, limits: Limits, count: number, wanted?: string): Promise<SheetStart[]> {
+  const starts: SheetStart[] = [];
+  const sheets = withWorkbook(file, limits, async function* (workbook) {
+    for (const [name, { isHidden }] of workbook.sheets) {
+      const rows: SheetRow[] = [];
+      if (!isHidden || name === wanted)
+        for await (const some of workbook.rows(name)) if (rows.push(...some) >= count) break;
+      yield { name, isHidden, rows };
     }
   });
+  for await (const start of sheets) starts.push(start);
+  return starts;
+}
+
+function candidatesOf(starts: readonly SheetStart[]): Candidate[][] {
+  return starts
+    .map(({ name, rows }) =>
+      rows
+        .slice(0, HEADER_SEARCH_ROWS)
+        .map((row) => ({ header: texts(row), form: formOf(name, row.number, texts(row)) })),
+    )
+    .filter((candidates) => candidates.length > 0);
+}
+
+/** For each visible sheet that is not empty, its first rows as headers. */
+export async function* sheetCandidates(file: InputFile, limits: Limits): AsyncGenerator<Candidate[]> {
+  yield* candidatesOf(await sheetStarts(file, limits, HEADER_SEARCH_ROWS));
+}
+
+/** By its very name, hidden or not; else the visible ones that match as a glob or, failing that, a regular expression. */
+function sheetsNamed(starts: readonly SheetStart[], pattern: string | undefined): SheetStart[] {
+  const visible = starts.filter(({ isHidden }) => !isHidden);
+  if (pattern === undefined) return visible;
+  const asRegex = (name: string): boolean => {
+    try {
+      return /^\^|\$$|\.[*+]|[\\|]/.test(pattern) && regexOf(pattern).test(name);
+    } catch {
+      return false;
+    }
+  };
+  const ways = [
+    starts.filter(({ name }) => name.trim().toLowerCase() === pattern.trim().toLowerCase()),
+    visible.filter(({ name }) => matchesGlob(pattern, name)),
+    visible.filter(({ name }) => asRegex(name)),
+  ];
+  return ways.find((found) => found.length > 0) ?? [];
+}
+
+function headerLines({ name, rows }: SheetStart, { headerRow }: TableRules): HeaderLine[] {
+  if (headerRow === 0) {
+    const header = numberedHeader(Math.max(...rows.map(({ cells }) => cells.length)));
+    return [{ header, form: () => formOf(name, 0, header), preamble: () => [''] }];
+  }
+  const isMark = (row: SheetRow): boolean =>
+    typeof headerRow === 'object' && spellings([row]).some((text) => regexOf(headerRow.after).test(text));
+  const above = typeof headerRow === 'object' ? (rows.find(isMark)?.number ?? Infinity) : 0;
+  return rows
+    .filter(({ number }) =>
+      typeof headerRow === 'number' ? number === headerRow : number > above && number <= above + MAPPED_SEARCH_LINES,
+    )
+    .map((row) => ({
+      header: texts(row),
+      form: () => formOf(name, row.number, texts(row)),
+      preamble: () => spellings(rows.filter(({ number }) => number <= row.number)),
+    }));
+}
+
+export async function openWorkbook(file: InputFile, limits: Limits): Promise<OpenedFile> {
+  const starts = await sheetStarts(file, limits, MAPPED_SEARCH_LINES);
+  return {
+    tablesBy: 'sheet',
+    firstLines: () =>
+      starts.flatMap(({ rows }) => spellings(rows.filter(({ number }) => number <= MAPPED_SEARCH_LINES))),
+    candidates: () => Promise.resolve(candidatesOf(starts)),
+    async tables(rules) {
+      let sheets = sheetsNamed(starts, rules.sheet);
+      const names = starts.map(({ name }) => name);
+      if (sheets.length === 0 && rules.sheet !== undefined)
+        return `The workbook has no sheet "${rules.sheet}", only "${names.join('", "')}".${suggestion(rules.sheet, names)}`;
+      const hidden = sheets.find(({ isHidden }) => isHidden)?.name;
+      if (hidden !== undefined || linesNeeded(rules) > MAPPED_SEARCH_LINES)
+        sheets = sheetsNamed(await sheetStarts(file, limits, linesNeeded(rules), hidden), rules.sheet);
+      return sheets
+        .filter(({ rows }) => rows.length > 0)
+        .map((sheet) => ({ name: sheet.name, lines: headerLines(sheet, rules) }));
+    },
+  };
+}
+
+function recordOf(row: SheetRow, header: string[]): RawRecord {
+  const record = { keys: header, cells: row.cells };
+  const width = row.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+  if (width <= header.length) return record;
+  const quoted = texts(row).map((text) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
+  const malformed = `SCHEMA_VALIDATION_FAILED: the row has ${width} fields, and the header ${header.length}`;
+  return { malformed, raw: quoted.join(','), fields: record };
 }
 
 export function workbookPieces({ file, limits }: ReadContext, form: WorkbookForm): AsyncGenerator<Piece> {
   return withWorkbook(file, limits, async function* (workbook) {
     let bytes = 0;
-    for (const { name, headerRow, header } of form.sheets) {
-      let keys = header;
-      const toRecord = ({ cells }: SheetRow): { keys: string[]; cells: Cell[] } => {
+    for (const sheet of form.sheets) {
+      let { header } = sheet;
+      let watch = new HeaderWatch(header);
+      const recordsOf = (row: SheetRow): RawRecord[] => {
+        if (row.number <= sheet.headerRow) return [];
         // One shared string can fill any number of cells.
-        checkLimit(limits, 'maxFileBytes', (bytes += cells.reduce((sum, cell) => sum + textOf(cell).length, 0)));
-        // A note beside the table is a column without a name.
-        if (cells.length > keys.length) keys = Array.from(cells, (_, i) => header[i] ?? '');
-        return { keys, cells };
+        checkLimit(limits, 'maxFileBytes', (bytes += row.cells.reduce((sum, cell) => sum + textOf(cell).length, 0)));
+        const again = watch.judge(row.cells);
+        if (again === 'reordered') watch = new HeaderWatch((header = watch.respelt(row.cells)));
+        return again ? [] : [recordOf(row, header)];
       };
-      const isData = ({ number, cells }: SheetRow): boolean =>
-        number > headerRow && (header.length === 1 || header.some((title, i) => textOf(cells[i]) !== title));
-      for await (const rows of workbook.rows(name)) yield { records: () => rows.filter(isData).map(toRecord) };
+      for await (const rows of workbook.rows(sheet.name)) yield { records: () => rows.flatMap(recordsOf) };
     }
   });
 }

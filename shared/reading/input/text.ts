@@ -4,7 +4,8 @@ import type { Limits } from '../../catalog/settings/reading.js';
 import { contentOf } from './bytes.js';
 import type { InputFile } from './types.js';
 
-export type Encoding = 'utf-8' | 'windows-1252' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
+/** `utf-8`, `windows-1252`, `utf-16le` and their kin, or a code page that a mapping names. */
+export type Encoding = string;
 
 export interface TextForm {
   gzip: boolean;
@@ -52,11 +53,23 @@ export function detectEncoding(head: Buffer): Encoding {
   return isUtf8(head.subarray(0, wholeCharacters(head))) ? 'utf-8' : 'windows-1252';
 }
 
+/** A mapping's code page holds unless the bytes are plainly Unicode. */
+export function chooseEncoding(head: Buffer, declared: string | undefined): Encoding {
+  const detected = detectEncoding(head);
+  const isUnicode = (): boolean =>
+    detected === 'utf-8'
+      ? head.subarray(0, wholeCharacters(head)).some((byte) => byte >= 0x80)
+      : detected !== 'windows-1252';
+  if (declared !== undefined && !isUnicode()) return declared;
+  if (detected === 'windows-1252') refuseOtherCodePage(head);
+  return detected;
+}
+
 /**
  * Read as Windows-1252, other code pages give long runs of accents and odd signs, such as `¶Æµà½¨`. This catches the
  * likes of Chinese and Russian. No test could tell the other Latin code pages from it.
  */
-export function refuseOtherCodePage(head: Buffer): void {
+function refuseOtherCodePage(head: Buffer): void {
   const runs = head.toString('latin1').match(/[\x80-\xff]{6,}(?=[^\x80-\xff])/g) ?? [];
   // A run of UTF-8 with one damaged byte still has whole characters in a row.
   const isForeign = (run: string): boolean =>
@@ -65,7 +78,9 @@ export function refuseOtherCodePage(head: Buffer): void {
     !/[^\ufffd]{3}/.test(Buffer.from(run, 'latin1').toString()) &&
     !isUtf8(Buffer.from(run, 'latin1'));
   if (runs.some(isForeign))
-    throw new RefusedFileError('The text is in neither UTF-8, UTF-16 nor Windows-1252. Save the file as UTF-8.');
+    throw new RefusedFileError(
+      'The text is in neither UTF-8, UTF-16 nor Windows-1252. Save the file as UTF-8, or name its encoding in a mapping.',
+    );
 }
 
 export function refuseBinary(sample: string): void {

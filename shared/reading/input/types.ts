@@ -35,6 +35,8 @@ export type ReadOutcome =
       unknownColumns: string[];
       /** Per optional column, how many values could not be read and became null. */
       unreadable: Record<string, number>;
+      /** Whole sentences, about what a mapping did or could not do. */
+      warnings?: string[];
     }
   | { status: 'refused'; reason: string };
 

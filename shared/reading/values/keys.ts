@@ -10,6 +10,9 @@ const SHEET_ERROR = String.raw`#[¡¿]?\pL[\pL/_.0 ]*[!?]|(?i:#N/[ABD]|#NV|#Н/�
 // 12E3 may be a true code. A spreadsheet writes the exponent's sign, and Java a point and two digits of it.
 const SHORTENED = String.raw`-?\d(?:[.,]\d+)?[eE]\+\d+|-?\d\.\d+[eE]\d\d`;
 
+/** Stands in bronze for the value of an expression that failed on its row. No typed column or id reads it. */
+export const FAILED = '#FAILED!';
+
 /** Most ids: it matches none of the above, and nothing that needs trimming. */
 const PLAIN = String.raw`[0-9A-MO-Za-mo-z](?:[\w /-]*\w)?|[#Nn][\w-]*\d`;
 

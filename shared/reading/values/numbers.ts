@@ -1,10 +1,12 @@
 import { plainWidth } from '../../lake/sql/plain-form.js';
+import { literal } from '../../lake/sql/text.js';
 import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
 
 export type NumberType = 'integer' | 'number' | 'money';
 
 const CODES = 'USD|EUR|GBP|INR|BRL|JPY|CNY|CHF|CAD|AUD|NZD|SGD|HKD|AED|SAR|ZAR|MXN|SEK|NOK|DKK|PLN|CZK';
-const CURRENCY = String.raw`(?:(?:[A-Z]{0,2}\p{Sc}|(?i:Rs\.?|kr\.?|zł|${CODES}))${SPACE}*)?`;
+const CURRENCY_SIGN = String.raw`[A-Z]{0,2}\p{Sc}|(?i:Rs\.?|kr\.?|zł|${CODES})`;
+const CURRENCY = `(?:(?:${CURRENCY_SIGN})${SPACE}*)?`;
 const SIGN = `([-+−–]?)${SPACE}*`;
 const DIGITS = String.raw`((?:[\d.,](?:[\d.,'’]|\pZ\d)*)(?:[eE][-+]?\d+)?)${SPACE}*`;
 const WRITTEN = String.raw`${SPACE}*${CURRENCY}(\(?)${SPACE}*${SIGN}${CURRENCY}${SIGN}${DIGITS}${CURRENCY}(-?)(\)?)${SPACE}*${CURRENCY}`;
@@ -42,6 +44,12 @@ export function numberReadings(value: string): string {
     groups(plainWidth(value), WRITTEN, ['opening', 'before', 'after', 'digits', 'last', 'closing']),
     `{point: ${plain('p.digits')}, comma: ${plain(`translate(p.digits, '.,', ',.')`)}}`,
   );
+}
+
+/** A written number's currency sign or code, in capitals and without a point. Null if it has none. */
+export function currencySign(value: string): string {
+  const sign = `regexp_extract(${plainWidth(value)}, ${literal(CURRENCY_SIGN)})`;
+  return `nullif(translate(upper(${sign}), '￥￡￦.', '¥£₩'), '')`;
 }
 
 export function castNumber(plain: string, type: NumberType): string {

@@ -104,9 +104,31 @@ export function hasZone(parts: string): string {
   return `(${parts}.utc <> '' or ${parts}.sign <> '')`;
 }
 
-/** `zone` is SQL for a zone's name, or undefined for UTC, which is far cheaper. */
+const offsetOf = (zone: string): string => `try_cast(ltrim(${zone}, '+') as interval)`;
+
+/** `zone` is SQL for a zone's name or an offset such as `+05:30`, or undefined for UTC, which is far cheaper. */
 export function inZone(timestamp: string, zone: string | undefined): string {
-  return zone === undefined ? `make_timestamptz(epoch_us(${timestamp}))` : `timezone(${zone}, ${timestamp})`;
+  if (zone === undefined) return `make_timestamptz(epoch_us(${timestamp}))`;
+  const named = `timezone(${zone}, ${timestamp})`;
+  if (!/'[-+]\d/.test(zone)) return named;
+  return `if(${zone} < 'A', ${inZone(`${timestamp} - ${offsetOf(zone)}`, undefined)}, ${named})`;
+}
+
+/** What the clocks show at an instant, in a zone given by its name or offset. */
+export function wallTime(instant: string, zone = 'UTC'): string {
+  const inUtc = `make_timestamp(epoch_us(${instant}))`;
+  if (zone === 'UTC') return inUtc;
+  return /^[-+]/.test(zone) ? `(${inUtc} + ${offsetOf(literal(zone))})` : `timezone(${literal(zone)}, ${instant})`;
+}
+
+/** Text such as `2026-01-05 09:30:00+05:30`, from a wall time and the instant that it stands for. */
+export function offsetText(wall: string, instant: string): string {
+  const minutes = `((epoch_us(${wall}) - epoch_us(${instant})) // 60000000)`;
+  return `${wall}::varchar || printf('%s%02d:%02d', if(${minutes} < 0, '-', '+'), abs(${minutes}) // 60, abs(${minutes}) % 60)`;
+}
+
+export function withOffset(instant: string, zone: string): string {
+  return bind('wall', wallTime(instant, zone), offsetText('wall', instant));
 }
 
 export function instantFrom(parts: string, dayFirst: string, zone: string | undefined): string {

@@ -1,0 +1,33 @@
+import { addCounts } from '../base/batches.js';
+import type { FileLoad } from './file-load.js';
+import type { ReadOutcome } from './input/types.js';
+
+/** The headers that neither a column nor an expression uses, and that the mapping does not set aside with null. */
+function unusedHeaders(load: FileLoad): string[] {
+  const { layout, rules } = load;
+  const used = new Set([...layout.inputColumns.values()].flatMap((columns) => [...columns]));
+  return load
+    .unknownColumns()
+    .filter(([name]) => !used.has(name) && rules.columns[name.replace(/_2$/, '')] !== null)
+    .map(([name, header]) => (header.trim() === '' ? name : header));
+}
+
+/** What became of a file, from the loads of its tables. */
+export function outcomeOf(loads: readonly FileLoad[]): ReadOutcome {
+  const reason = loads.find(({ refusal }) => refusal !== undefined)?.refusal;
+  if (reason !== undefined) return { status: 'refused', reason };
+  const distinct = (of: (load: FileLoad) => string[]): string[] => [...new Set(loads.flatMap(of))];
+  const warnings = distinct((load) => [
+    ...(load.arrived.recognition.absences ?? []).map((absence) => `${load.arrived.file.name}: ${absence}`),
+    ...load.warnings(),
+  ]);
+  return {
+    status: 'loaded',
+    rows: loads.at(-1)?.rows ?? 0,
+    // What it lacks is named, so that a later reading can tell what it lacks anew.
+    signature: [...loads.map((load) => load.signature()), ...distinct((load) => load.lacking())].join(','),
+    unknownColumns: loads.length > 1 ? distinct(unusedHeaders) : loads.flatMap(unusedHeaders),
+    unreadable: addCounts(loads.map((load) => load.settle().unreadable)),
+    ...(warnings.length > 0 && { warnings }),
+  };
+}

@@ -14,7 +14,7 @@ export interface CheckedHeader {
 }
 
 /** Each holds no SQL, or is checked below. A text field that is added to the header is refused until it is listed. */
-const CHECKED_FIELDS =
+export const CHECKED_FIELDS =
   `description kind grain columns partition cluster audits warnings flags sameRowsAs rejects outliers
   alerts summary order keep days parents by follows lookups touches revisits surrogate numberBy`.split(/\s+/);
 

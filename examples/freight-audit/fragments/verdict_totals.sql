@@ -1,0 +1,4 @@
+count(*) as parcel_count,
+sum(billed) as billed,
+sum(expected) as expected,
+sum(difference) as difference

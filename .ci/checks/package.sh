@@ -12,7 +12,7 @@ ln -s "$PWD/node_modules" "$work/source/node_modules"
 cd "$work/user"
 npm init --yes >/dev/null
 npm install --silent --no-audit --no-fund --prefer-offline ./freightlake-*.tgz
-freightlake=node_modules/.bin/freightlake
+freightlake=$PWD/node_modules/.bin/freightlake
 
 $freightlake demo
 printf 'carrier_id,carrier_name\nC99,Packaged Haulage\n' >carriers.csv
@@ -24,6 +24,15 @@ node --input-type=module --eval "
   await lake.close();
   if (rows.length !== 1) throw new Error('The new carrier is missing.');"
 
+# A project, in a folder that holds nothing else.
+mkdir project
+cd project
+$freightlake init
+$freightlake check
+$freightlake test
+$freightlake run samples
+[[ $($freightlake query --format csv 'select sum(excess) from gold.overcharges' | tail -n 1) == 22* ]]
+
 $freightlake serve --port 0 >serve.log 2>&1 &
 server=$!
 for _ in {1..100}; do
@@ -32,4 +41,5 @@ for _ in {1..100}; do
 done
 script=$(curl --fail --silent --show-error "$url/" | grep -o 'src="[^"]*\.js[^"]*"' | head -1 | cut -d'"' -f2)
 curl --fail --silent --show-error --output /dev/null "$url/${script#/}"
-echo "The packed product runs demo, run and serve."
+curl --fail --silent --show-error "$url/api/page/project-audit" | grep --quiet '"total_excess":22[,}]'
+echo "The packed product runs demo, init, check, test, run, query and serve."

@@ -24,8 +24,8 @@ export interface Binding extends FileSet {
 export type Bindings = Record<string, Binding>;
 
 /** The columns that a model may follow to the file they came from, as `_arrival_of_<column>`. */
-function tracedColumns({ models }: Catalog, { name, columns }: Source): string[] {
-  const readers = models.filter(({ inputs }) => inputs.includes(`bronze.${name}`));
+function tracedColumns({ tables }: Catalog, { name, columns }: Source): string[] {
+  const readers = tables.flatMap(({ inputs, model }) => (model && inputs.includes(`bronze.${name}`) ? [model] : []));
   return columns
     .map((column) => `_arrival_of_${column.name}`)
     .filter((traced) => readers.some(({ sql }) => sql.includes(traced)));

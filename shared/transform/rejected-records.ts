@@ -25,8 +25,10 @@ interface Feed {
 }
 
 async function findFeeds({ lake, catalog }: Engine): Promise<Feed[]> {
+  // A domain that is not in use keeps its rejects.
+  const models = catalog.tables.flatMap(({ model }) => model ?? []);
   const feeds = await Promise.all(
-    catalog.models.map(async (model): Promise<Feed[]> => {
+    models.map(async (model): Promise<Feed[]> => {
       const listed = model.header.rejects ?? model.header.outliers;
       const snapshot = (listed || takesInSource(model)) && (await lake.table(model.name).snapshot());
       if (!snapshot) return [];
@@ -129,6 +131,9 @@ export async function refreshRejectedRecords(engine: Engine, run: Run): Promise<
 
   return engine.lake.database.withSession(async (session) => {
     await definePrevious(session, base, columns, isRebuild);
+    // The rejects of a source that a project has removed were not taken in after all. They come back with the source.
+    const sources = engine.catalog.allSources.map((source) => literal(source.name));
+    await session.run(`delete from previous where source_table not in (${sources.join(', ')})`);
     await defineListed(session, feeds);
     if (hasWithdrawals || withdrawnNow.length > 0) await forgetWithdrawn(session, withdrawnNow, hasWithdrawals);
     await defineFresh(engine, session);

@@ -1,7 +1,9 @@
 import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import type { Settings } from '../settings/settings.js';
+import { defaultModel } from './default-model.js';
 import type { Domain } from './domain.js';
-import { functionModel, parseModel, sqlModel, type Model } from './model.js';
+import { sourceOf, takesInSource } from './keying.js';
+import { checkHeader, functionModel, parseModel, sqlModel, type Model } from './model.js';
 import { expandScd2 } from './scd2.js';
 import { BUILT_IN_FRAGMENTS, render } from './template.js';
 
@@ -19,7 +21,15 @@ export function loadModels(domain: Domain, settings: Settings): Model[] {
       return parseModel(domain, name, render(name, text, { settings, owners: [domain], fragments }));
     }),
   );
+  const takenIn = declared.filter(takesInSource).map(sourceOf);
+  const defaults = domain.sources
+    .filter(({ name }) => !takenIn.includes(name))
+    .map((source) => {
+      const { header, sql } = defaultModel(source);
+      return sqlModel(domain, `silver.${source.name}`, checkHeader(source.name, header), sql);
+    });
   return [
+    ...defaults,
     ...declared.flatMap(({ header, ...model }) =>
       header.kind === 'scd2'
         ? expandScd2({ ...model, header }).map((part) => sqlModel(domain, part.name, part.header, part.sql))

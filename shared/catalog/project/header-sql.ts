@@ -16,7 +16,9 @@ export interface CheckedHeader {
 /** Each holds no SQL, or is checked below. A text field that is added to the header is refused until it is listed. */
 export const CHECKED_FIELDS =
   `description kind grain columns partition cluster audits warnings flags sameRowsAs rejects outliers
-  alerts summary order keep days parents by follows lookups touches revisits surrogate numberBy`.split(/\s+/);
+  alerts summary order keep days parents by follows lookups touches revisits surrogate numberBy conflictsOf`.split(
+    /\s+/,
+  );
 
 /** Parsed on its own and where it will stand, so that it can close no bracket. */
 async function orderProblems(session: Session, order: string): Promise<string[]> {
@@ -84,6 +86,7 @@ export async function checkHeaderSql(
     }
   }
   if (header.kind === 'latest' || header.kind === 'append') mustBeRead('parents', header.parents);
+  if (header.kind === 'full' && header.conflictsOf !== undefined) mustBeRead('conflictsOf', [header.conflictsOf]);
   if (header.kind === 'dimension' && header.numberBy !== undefined)
     report('numberBy', await orderProblems(session, header.numberBy));
   return found;

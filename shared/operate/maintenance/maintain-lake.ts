@@ -28,7 +28,9 @@ export interface MaintenanceOptions {
 export async function tablesToMaintain({ catalog, lake }: Engine): Promise<string[]> {
   if (!(await checkLakeFormat(lake.storage))) return [];
   return [
-    ...catalog.tables.filter((table) => table.storedAs === 'delta').map(({ name }) => name),
+    ...catalog.tables
+      .filter(({ name, storedAs }) => storedAs === 'delta' && catalog.isInUse(name))
+      .map(({ name }) => name),
     ...catalog.models.filter(takesInSource).map(({ name }) => setAsideName(name)),
   ];
 }

@@ -87,12 +87,13 @@ export class TestTables {
     const ranking = [
       ...order.map((name) => `${identifier(name)} desc nulls last`),
       '" updated" desc nulls last',
+      '" dated" desc nulls last',
       `_arrival ${arrival}`,
       `_source_row ${arrival}`,
     ];
     return `
       select ${stored} from (${accepted})
-      join (select _arrival, _source_row, ${await stated('updated_at')} as " updated", ${await stated('is_deleted')} as " deleted" from ${relation})
+      join (select _arrival, _source_row, ${await stated('updated_at')} as " updated", _file_date as " dated", ${await stated('is_deleted')} as " deleted" from ${relation})
         using (_arrival, _source_row)
       qualify row_number() over (partition by ${identifiers(grain)} order by ${ranking.join(', ')}) = 1 and " deleted" is not true`;
   }

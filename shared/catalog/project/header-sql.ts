@@ -86,7 +86,7 @@ export async function checkHeaderSql(
     }
   }
   if (header.kind === 'latest' || header.kind === 'append') mustBeRead('parents', header.parents);
-  if (header.kind === 'full' && header.conflictsOf !== undefined) mustBeRead('conflictsOf', [header.conflictsOf]);
+  if (header.kind === 'full' && header.conflictsOf !== undefined) mustBeRead('conflictsOf', header.conflictsOf);
   if (header.kind === 'dimension' && header.numberBy !== undefined)
     report('numberBy', await orderProblems(session, header.numberBy));
   return found;

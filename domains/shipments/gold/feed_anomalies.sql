@@ -5,7 +5,7 @@ grain: [shipment_date, measure]
 columns:
   measure: shipment_count or median_cost
   expected: The median of that weekday over the 8 weeks before, without holidays
-  actual: The day's own. It is beyond 1.5 times or two thirds of expected, and 4 times the feed's usual noise away
+  actual: The day's own. It is beyond 1.5 times or two thirds of expected, and 3.5 times the feed's usual noise away
 alerts: |
   select
     'feed-anomaly/' || shipment_date || '/' || measure as key,
@@ -107,6 +107,6 @@ judged as (
 
 select shipment_date, measure, expected, actual
 from judged
-where abs(gap) > 4 * noise
+where abs(gap) > 3.5 * noise
   and greatest(actual, expected) > 1.5 * least(actual, expected)
   and (measure = 'median_cost' or greatest(actual, expected) >= 20)

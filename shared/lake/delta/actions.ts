@@ -62,13 +62,17 @@ interface Stats {
   freightlakeBounds?: Pick<DataFile, 'min' | 'max'>;
 }
 
+export function hasAllBounds({ rows, min, nulls }: DataFile): boolean {
+  return Object.entries(nulls).every(([name, count]) => count === rows || Object.hasOwn(min, name));
+}
+
 /**
  * delta-rs takes a bound that is missing beside others for null, and a filter on that column then finds no row of the
  * file. So a file shows other readers bounds for every column that has values, or for none.
  */
-function statsOf({ rows, min, max, nulls }: DataFile): Stats {
-  const isComplete = Object.entries(nulls).every(([name, count]) => count === rows || Object.hasOwn(min, name));
-  return isComplete
+function statsOf(file: DataFile): Stats {
+  const { rows, min, max, nulls } = file;
+  return hasAllBounds(file)
     ? { numRecords: rows, minValues: min, maxValues: max, nullCount: nulls }
     : { numRecords: rows, nullCount: nulls, freightlakeBounds: { min, max } };
 }

@@ -1,3 +1,4 @@
+import { hasAllBounds } from '../../lake/delta/actions.js';
 import { DAY_MS, readCheckpoint, writeCheckpoint } from '../../lake/delta/checkpoint.js';
 import type { DeltaTable } from '../../lake/delta/delta-table.js';
 import { loadVersion } from '../../lake/delta/load-state.js';
@@ -10,10 +11,13 @@ const FILES_AT_A_TIME = 200;
 /** Checkpoints the latest version. False if that was not needed. */
 export async function checkpoint(table: DeltaTable): Promise<boolean> {
   const state = await table.state();
-  const version = state?.snapshot.version;
-  if (!state || !version) return false;
+  if (!state) return false;
   const { log, storage, database } = table;
-  if ((await log.hintedCheckpoint()) === version && (await storage.stat(log.checkpointPath(version)))) return false;
+  const { version, files } = state.snapshot;
+  const isCovered =
+    version === 0 || ((await log.hintedCheckpoint()) === version && (await storage.stat(log.checkpointPath(version))));
+  // Version 0.1 showed other readers such a file's partial bounds. A new checkpoint hides them.
+  if (isCovered && files.every(hasAllBounds)) return false;
   await writeCheckpoint(log, database, state);
   return true;
 }

@@ -48,7 +48,6 @@ it('misses rows where only some columns have bounds, until upkeep writes a check
   const partial = { numRecords: 2, minValues: { id: 1 }, maxValues: { id: 1 }, nullCount: { id: 0, v: 0 } };
   const stats = `"stats":${JSON.stringify(JSON.stringify(partial))}}}`;
   await writeFile(commit, (await readFile(commit, 'utf8')).replace(/"stats":.*/, stats));
-  await t.append(`select 2 as id, 'Alder' as v`);
   const script = `result = table.to_pyarrow_table(filters=[('v', '=', 'Northway')]).num_rows`;
   expect(deltaRs(t.localPath(), script)).toBe(0);
   await checkpoint(t.reopen());

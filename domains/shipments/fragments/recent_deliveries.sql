@@ -17,7 +17,12 @@ candidates as (
 ),
 
 deliveries as (
-  select {{ peer_key }} as peer_key, delivered_on, delivered_on - shipment_date as days, sum(shipment_count)::bigint as arrived
+  select
+    {{ peer_key }} as peer_key,
+    delivered_on,
+    delivered_on - shipment_date as days,
+    days - allowed_days as days_late,
+    sum(shipment_count)::bigint as arrived
   from gold.rollup_transit_daily, likenesses
   where delivered_on >= (select min(day) - 91 from asked) and delivered_on < (select max(day) from asked) and {{ is_stated }}
   group by all
@@ -53,10 +58,28 @@ peers as (
   having max(week_old) > 0
 ),
 
-transit_times as (
-  select peer_key, day, days, sum(arrived)::bigint as arrived
+samples as (
+  select peer_key, day, days, days_late, sum(arrived)::bigint as arrived
   from (select distinct peer_key, day, window_days from peers)
   join deliveries using (peer_key)
   where delivered_on >= day - window_days and delivered_on < day
+  group by all
+),
+
+-- Where each order has its own lead time, its promise tells more than its route. Days are then counted from the due date.
+anchors as (
+  select
+    peer_key,
+    day,
+    2 * (sum(arrived) * sum(arrived * days_late * days_late) - sum(arrived * days_late) * sum(arrived * days_late))
+      < sum(arrived) * sum(arrived * days * days) - sum(arrived * days) * sum(arrived * days) as is_from_due_date
+  from samples
+  group by all
+),
+
+transit_times as (
+  select peer_key, day, is_from_due_date, if(is_from_due_date, days_late, days) as counted_days, sum(arrived)::bigint as arrived
+  from samples
+  join anchors using (peer_key, day)
   group by all
 )

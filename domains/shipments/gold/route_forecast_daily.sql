@@ -26,7 +26,7 @@ with asked as (
 ranked as (
   select
     *,
-    sum(arrived) over (partition by peer_key, day order by days) as so_far,
+    sum(arrived) over (partition by peer_key, day order by counted_days) as so_far,
     sum(arrived) over (partition by peer_key, day) as total
   from transit_times
 ),
@@ -36,12 +36,16 @@ forecasts as (
     peer_key,
     day,
     allowed_days,
+    is_from_due_date,
     min(days) filter (2 * so_far >= total) as predicted_days,
     -- The next delivery is one of total + 1, which keeps the P90 of a small sample honest.
     min(days) filter (10 * so_far >= 9 * (total + 1)) as p90_days,
     round(ratio(sum(if(days > allowed_days, arrived, 0)), sum(arrived)), 3) as late_risk
-  from (select distinct peer_key, day, allowed_days from asked join peers using (day, carrier_id, origin, destination, service_type))
-  join ranked using (peer_key, day)
+  from (
+    select *, {{ days_from_shipping }} as days
+    from (select distinct peer_key, day, allowed_days from asked join peers using (day, carrier_id, origin, destination, service_type))
+    join ranked using (peer_key, day)
+  )
   group by all
 )
 
@@ -56,7 +60,8 @@ select
   p90_days::double as p90_days,
   late_risk,
   coalesce(
-    'Deliveries of ' || peer_words || ' in the ' || window_days || ' days before',
+    'Deliveries of ' || peer_words || ' in the ' || window_days || ' days before'
+      || if(is_from_due_date, ', against their due dates', ''),
     'Too little history: it takes 10 deliveries in the 91 days before, one of them a week old'
   ) as basis
 from asked

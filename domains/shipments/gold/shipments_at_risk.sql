@@ -44,7 +44,8 @@ asked as (
 still_possible as (
   select
     *,
-    sum(arrived) over (partition by peer_key, days_gone, allowed_days order by days) as so_far,
+    {{ days_from_shipping }} as days,
+    sum(arrived) over (partition by peer_key, days_gone, allowed_days order by counted_days) as so_far,
     sum(arrived) over (partition by peer_key, days_gone, allowed_days) as total
   from (
     select distinct peer_key, days_gone, allowed_days
@@ -81,6 +82,11 @@ select
   coalesce(ratio(slower_count, peer_count), 1) as late_risk,
   shipment_date + expected_days::integer as expected_date,
   case
+    when is_from_due_date then format(
+      'It is due in {} days. Of the deliveries of {} in the last {} days, {}.',
+      allowed_days - days_gone, peer_words, window_days,
+      coalesce(format('{:,} were still under way so near their due date, and {:,} came late', peer_count, slower_count), 'all had arrived by then')
+    )
     when peer_count is null
       then format('Every delivery of {} in the last {} days had arrived by day {}.', peer_words, window_days, days_gone - 1)
     else format(
@@ -92,5 +98,6 @@ select
   spend
 from open
 join peers using (carrier_id, origin, destination, service_type)
+join anchors using (peer_key)
 left join risks using (peer_key, days_gone, allowed_days)
 where late_risk >= {{ settings.shipments.riskThreshold }}

@@ -34,7 +34,8 @@ it('changes no earlier forecast when the data is cut off', async () => {
       pick(['X', 'X', 'Y', null], n, 'lane') as destination,
       pick(['FAST', null], n, 'service') as service_type,
       if(chance(n, 'end') < 0.1, 'FAILED', 'DELIVERED') as ending,
-      shipment_date + floor(chance(n, 'days') * (4 + n / 80))::int as ends_on
+      shipment_date + floor(chance(n, 'days') * (4 + n / 80))::int as ends_on,
+      if(carrier_id = 'B', ends_on + n::int % 3 - 1, null) as promised_date
     from range(1000) as numbers(n)`;
   const forecasts = (cut: number) =>
     `from gold.shipment_forecast where shipment_date <= ${day(cut)} order by shipment_id`;
@@ -100,6 +101,29 @@ it('forecasts from the most alike recent deliveries, and weighs the days already
        from gold.shipment_forecast_accuracy where month_start = '2025-04-01'`,
     ),
   ).toEqual([[60, 1, 1.33, 100, 33.7, 33.3]]);
+});
+
+it('counts from the due date where each order has its own lead time', async () => {
+  const { engine } = await shipmentsLake({ asOf: '2025-04-11' });
+  // Lead times run from 5 to 34 days. Of four orders, one comes a day early, two on the day and one two days late.
+  const given = asSilver(`
+    select
+      'H' || n as shipment_id, ${day('60 + n // 4')} as delivery_date, delivery_date - [-1, 0, 0, 2][n % 4 + 1] as promised_date,
+      promised_date - (5 + n * 7 % 30)::int as shipment_date, 'DELIVERED' as delivery_status
+    from range(160) as numbers(n)
+    union all
+    values ('LONG', null, ${day(150)}, ${day(100)}, 'CREATED'), ('SHORT', null, ${day(102)}, ${day(100)}, 'CREATED')`);
+  expect(
+    await evaluate(
+      engine,
+      given,
+      `select predicted_days, p90_days, late_risk from gold.shipment_forecast where shipment_id[1] <> 'H' order by shipment_id`,
+    ),
+  ).toEqual([
+    [50, 52, 0.25],
+    [2, 4, 0.25],
+  ]);
+  expect(await evaluate(engine, given, 'from gold.shipments_at_risk')).toEqual([]);
 });
 
 it('finds half a file, a missing day and costs in cents, and passes over holidays', async () => {

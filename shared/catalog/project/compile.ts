@@ -1,4 +1,5 @@
 import { BUILT_IN_FRAGMENTS } from '../models/template.js';
+import { compileMappings, mappingProblems } from '../settings/mapping-problems.js';
 import type { Settings, SettingsOwner } from '../settings/settings.js';
 import { draftModels } from './model-drafts.js';
 import { isFragment, stemOf } from './project-files.js';
@@ -16,6 +17,11 @@ export async function compileProject(
   context: ModelContext,
 ): Promise<Pick<Project, 'models' | 'pages'>> {
   const { session, sources, note } = context;
+  for (const { file, source } of sources.sound.filter((each) => each.source.mappings)) {
+    const own = { ...settings, mappings: source.mappings ?? [] };
+    for (const problem of [...mappingProblems(own, [source]), ...(await compileMappings(session, own))])
+      note(file, problem);
+  }
   const fragments = new Map(BUILT_IN_FRAGMENTS);
   for (const [file, text] of Object.entries(files).filter(([each]) => isFragment(each))) {
     if (fragments.has(stemOf(file)))

@@ -2,7 +2,7 @@ import { noting } from '../../base/faults.js';
 import { suggestion } from '../../base/words.js';
 import { PROVENANCE_COLUMNS } from '../sources/bronze.js';
 import { parseSource } from '../sources/source-files.js';
-import type { Source } from '../sources/source.js';
+import type { Source, SourceColumn } from '../sources/source.js';
 import { filesIn, stemOf } from './project-files.js';
 import { nameProblem, type Note, type ProjectFiles } from './project.js';
 
@@ -27,6 +27,16 @@ function columnProblems({ columns, key = [] }: Source): string[] {
   ];
 }
 
+/** Rows without a key would all count as one thing, and replace each other. */
+function requiringKey(source: Source): Source {
+  const isKey = ({ name }: SourceColumn): boolean => source.key?.includes(name) ?? false;
+  if (source.columns.some((column) => isKey(column) && column.required === 'value')) return source;
+  return {
+    ...source,
+    columns: source.columns.map((column) => (isKey(column) ? { ...column, required: 'value' } : column)),
+  };
+}
+
 /** `taken` are the names of the built-in bronze tables, without their layer. */
 export function compileSources(files: ProjectFiles, taken: readonly string[], note: Note): ProjectSources {
   const found: ProjectSources = { sound: [], broken: [] };
@@ -44,7 +54,7 @@ export function compileSources(files: ProjectFiles, taken: readonly string[], no
     );
     problems.push(...(source ? columnProblems(source) : []));
     for (const problem of problems) note(file, problem);
-    if (source && problems.length === 0) found.sound.push({ file, source });
+    if (source && problems.length === 0) found.sound.push({ file, source: requiringKey(source) });
     else if (!taken.includes(name) && !seen.has(name)) found.broken.push(name);
     seen.set(name, file);
   }

@@ -3,7 +3,7 @@ import { TOLLS, TestProject, model } from '../../support/project.js';
 
 const FILES = {
   'freightlake.json': { vars: { rebate: -1, roads: ['A1', 'M2'] } },
-  'sources/tolls.yaml': TOLLS,
+  'sources/tolls.yaml': TOLLS.replace('required: value, aliases', 'aliases'),
   'sources/fines.yml': {
     description: 'Fines.',
     columns: { offence: { type: 'text', required: 'value' }, amount: 'money' },

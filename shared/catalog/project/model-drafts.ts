@@ -1,4 +1,5 @@
 import { noting, readYaml } from '../../base/faults.js';
+import { suggestion } from '../../base/words.js';
 import type { Session } from '../../lake/sql/session.js';
 import { defaultModel } from '../models/default-model.js';
 import type { Header } from '../models/header.js';
@@ -52,8 +53,11 @@ async function draftsOf(
     return [{ ...draft, header: /\b(scd2|dimension)\b/.test(parts.yaml) ? undefined : checkHeader(name, STAND_IN) }];
   if (header.kind !== 'scd2') return [{ ...draft, header }];
 
+  const { updates } = header.history;
+  const isStray = typeof updates === 'string' && query.faults.length === 0 && !query.tables.includes(updates);
+  if (isStray) say(`history.updates: The query does not read "${updates}".${suggestion(updates, query.tables)}`);
   const expanded =
-    query.faults.length > 0 ? undefined : noting(say, () => expandScd2({ name, header, sql: query.sql }));
+    isStray || query.faults.length > 0 ? undefined : noting(say, () => expandScd2({ name, header, sql: query.sql }));
   if (!expanded) return [draft, { file, name: `${name}_late` }];
   const drafts: Draft[] = [];
   for (const part of expanded) drafts.push({ ...draft, ...part, query: await parseQuery(session, part.sql) });

@@ -181,9 +181,7 @@ it("lets no SQL of a project read anything but the lake's tables", async () => {
     'models/gold/number_by_bracket.sql': [dimension(`a) as k, (${leak}) --`), /not valid SQL/],
     'models/silver/history.sql': [
       model('from silver.tolls', `kind: scd2\ngrain: []\nhistory: ${JSON.stringify(history)}`),
-      refused,
-      /follows: The query does not read/,
-      /follows: The query does not read/,
+      /history.updates: The query does not read/,
     ],
     'pages/leak.yaml': [{ title: 'Leak', tables: [{ title: 'A', query: leak }] }, refused],
   });

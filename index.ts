@@ -2,8 +2,13 @@ import type { Table } from 'apache-arrow';
 import type { ReportOptions, TemperatureReport } from './domains/coldchain/printed/page.js';
 import { domains } from './domains/index.js';
 import { openEngine, type Engine } from './shared/catalog/engine.js';
+import type { Landing, LoadOptions } from './shared/ingest/landing/landing.js';
 import { findLocalFiles } from './shared/ingest/landing/local-files.js';
 import type { Row } from './shared/lake/sql/values.js';
+import { deleteKeys } from './shared/operate/corrections/delete.js';
+import { listFiles, type ArrivedFile } from './shared/operate/corrections/files.js';
+import type { WrittenKey } from './shared/operate/corrections/keys.js';
+import { withdrawFiles } from './shared/operate/corrections/withdraw.js';
 import { query, type QueryOptions } from './shared/query/query.js';
 import { explainRun, type RunPlan } from './shared/run/explain.js';
 import { tablesToRebuild } from './shared/run/plan.js';
@@ -13,20 +18,25 @@ import { listTables, type TableSummary } from './shared/serve/table-list.js';
 import type { RunRecord } from './shared/steps/run-record.js';
 
 export { PermanentError, UsageError } from './shared/base/errors.js';
-export type { LakeStatus, QueryOptions, ReportOptions, Row, RunPlan, RunRecord, TableSummary, TemperatureReport };
+export type {
+  ArrivedFile,
+  LakeStatus,
+  LoadOptions,
+  QueryOptions,
+  ReportOptions,
+  Row,
+  RunPlan,
+  RunRecord,
+  TableSummary,
+  TemperatureReport,
+  WrittenKey,
+};
 
 export interface OpenOptions {
   /** As `--lake` takes it. */
   lake?: string;
   /** A settings file's path, or the settings themselves. By default, those last used with the lake. */
   config?: string | object;
-}
-
-export interface LoadOptions {
-  /** Reads the files as this source, instead of recognising them. */
-  source?: string;
-  /** Takes content that the lake already has as a new arrival. */
-  again?: boolean;
 }
 
 /** A lake, with the same operations as the command line. */
@@ -49,6 +59,26 @@ export class Freightlake {
 
   async rebuild(tables: readonly string[] = []): Promise<RunRecord> {
     return runLocally(this.engine, { rebuild: await tablesToRebuild(this.engine, tables), trigger: 'library' });
+  }
+
+  /** Every arrival, oldest first. */
+  files(): Promise<ArrivedFile[]> {
+    return listFiles(this.engine);
+  }
+
+  /** Makes every table what it would be had these files, given by name or id, never come. */
+  async withdraw(
+    files: string | number | readonly (string | number)[],
+    options: { undo?: boolean } = {},
+  ): Promise<RunRecord> {
+    await withdrawFiles(this.engine, [files].flat(), options);
+    return runLocally(this.engine, { trigger: 'library' });
+  }
+
+  /** Deletes keys, as rows with `is_deleted` would. */
+  async delete(source: string, keys: WrittenKey | readonly WrittenKey[]): Promise<RunRecord> {
+    const run = (landing?: Landing): Promise<RunRecord> => runLocally(this.engine, { landing, trigger: 'library' });
+    return (await deleteKeys(this.engine, source, [keys].flat(), run)).run;
   }
 
   /** The result as an Arrow table, with exact decimals and microseconds. */

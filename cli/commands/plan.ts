@@ -1,22 +1,13 @@
 import type { Command } from 'commander';
 import { withEngine } from '../command.js';
+import { withLoadFlags, type LoadFlags } from '../load-flags.js';
 import { formatTable, print, printJson } from '../terminal.js';
 
-interface Flags {
-  source?: string;
-  again?: boolean;
-  json?: boolean;
-}
-
 export function register(program: Command): void {
-  program
-    .command('plan')
+  withLoadFlags(program.command('plan'))
     .description('show what "run" would do, and write nothing')
-    .argument('[paths...]', 'files or folders, as for run')
-    .option('--source <name>', 'as for run')
-    .option('--again', 'as for run')
     .option('--json', 'print the plan as JSON')
-    .action(async (paths: string[], { json, ...flags }: Flags, command: Command) => {
+    .action(async (paths: string[], { json, ...flags }: LoadFlags, command: Command) => {
       const [{ findLocalFiles }, { explainRun }] = await Promise.all([
         import('../../shared/ingest/landing/local-files.js'),
         import('../../shared/run/explain.js'),

@@ -1,5 +1,6 @@
 import type { Engine } from '../catalog/engine.js';
 import { previewIntake, type FilePreview, type PreviewOptions } from '../ingest/intake/preview.js';
+import { checkLoadOptions } from '../ingest/landing/landing.js';
 import { planTables, type PlannedStep } from './plan.js';
 import { requireSoundProject } from './project/keep.js';
 
@@ -11,7 +12,7 @@ export interface RunPlan {
 /** What a run would do. It writes nothing. */
 export async function explainRun(engine: Engine, options: PreviewOptions = {}): Promise<RunPlan> {
   await requireSoundProject(engine);
-  if (options.source) engine.catalog.sourceInUse(options.source);
+  checkLoadOptions(engine, options);
   const files = await previewIntake(engine, options);
   const expecting = files
     .filter(({ action }) => action === 'load' || action === 'read again')

@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { Engine } from '../catalog/engine.js';
-import { land, type Landing } from '../ingest/landing/landing.js';
+import { checkLoadOptions, land, type Landing } from '../ingest/landing/landing.js';
 import { prepareLake } from '../lake/lake-format.js';
-import { LockLostError, unlock, waitForLock, whileLocked } from '../steps/run-lock.js';
+import { unlock, waitForLock, whileLocked } from '../steps/run-lock.js';
 import type { RunRecord } from '../steps/run-record.js';
 import { holding } from '../steps/step.js';
 import { requireSoundProject } from './project/keep.js';
 import {
   INTAKE,
   advanceStep,
-  beginRun,
   describeFailure,
   finishRun,
+  logBeginning,
   planSteps,
   runUnit,
   type Run,
@@ -49,14 +49,16 @@ export async function runLocally(live: Engine, options: RunOptions = {}): Promis
   const engine = holding(live);
   const { storage } = engine.lake;
   const runId = newRunId();
+  const { landing, rebuild, trigger = 'cli' } = options;
   await requireSoundProject(engine);
+  if (landing) checkLoadOptions(engine, landing);
   await prepareLake(engine.lake);
   try {
     await waitForLock(storage, runId, options.onWait);
     const { run, ends } = await whileLocked(storage, runId, async () => {
-      if (options.landing) await land(engine, options.landing);
-      const begun = await beginRun(engine, { runId, trigger: options.trigger ?? 'cli', rebuild: options.rebuild });
-      if (!begun) throw new LockLostError();
+      if (landing) await land(engine, landing);
+      const force = landing?.force && landing.files.length === 0;
+      const begun = await logBeginning(engine, { runId, trigger, rebuild, force });
       return { run: begun, ends: await runSteps(engine, begun, options) };
     });
     return await finishRun(engine, run, ends);

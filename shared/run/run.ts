@@ -35,20 +35,29 @@ interface StagedRound {
   units: unknown[];
 }
 
+export type RunRequest = Pick<Run, 'runId' | 'trigger' | 'force'> & { rebuild?: string[] };
+
 /** Takes the lock and logs the run. Undefined if another run has the lock. */
-export async function beginRun(
-  engine: Engine,
-  { runId, trigger, rebuild = [] }: { runId: string; trigger: string; rebuild?: string[] },
-): Promise<Run | undefined> {
-  const { storage, records } = engine.lake;
+export async function beginRun(engine: Engine, request: RunRequest): Promise<Run | undefined> {
   await prepareLake(engine.lake);
-  if (!(await tryLock(storage, runId))) return undefined;
+  return (await tryLock(engine.lake.storage, request.runId)) ? logBeginning(engine, request) : undefined;
+}
+
+/** For a caller that has prepared the lake and holds the lock. */
+export async function logBeginning(engine: Engine, { runId, trigger, rebuild = [], force }: RunRequest): Promise<Run> {
+  const { records } = engine.lake;
   await keepDeclarations(engine);
 
   const [last] = await recentRuns(records, 1);
   const isRepeat = last?.runId === runId;
   if (last?.status === 'running' && !isRepeat) await saveRun(records, { ...last, status: 'abandoned' });
-  const run = { runId, trigger, rebuild, startedAt: isRepeat ? last.startedAt : new Date().toISOString() };
+  const run = {
+    runId,
+    trigger,
+    rebuild,
+    ...(force && { force }),
+    startedAt: isRepeat ? last.startedAt : new Date().toISOString(),
+  };
   await saveRun(records, startedRecord(run));
   engine.log({ event: 'run_started', runId, trigger });
   return run;

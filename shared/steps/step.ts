@@ -8,6 +8,8 @@ export interface Run {
   startedAt: string;
   /** Tables to recompute whole, whether or not they are behind. */
   rebuild: string[];
+  /** It takes snapshots that delete most of their table, those refused before included. */
+  force?: boolean;
 }
 
 export interface StepContext {

@@ -53,7 +53,7 @@ export const REJECT_DECISIONS = table(
 
 export const PROCESSED_FILES = table(
   'ops.processed_files_log',
-  'Every file that came, and what became of it: LOADED, DUPLICATE or REFUSED.',
+  'Every file that came, and what became of it: LOADED, DUPLICATE, REFUSED or WITHDRAWN.',
   ['arrival', 'source'],
   {
     file_name: TEXT,
@@ -71,6 +71,10 @@ export const PROCESSED_FILES = table(
     forced_source: TEXT,
     settings_fingerprint: TEXT,
     reading_signature: TEXT,
+    mode: TEXT,
+    forced_mode: TEXT,
+    modified_at: INSTANT,
+    is_own: 'BOOLEAN',
   },
 );
 

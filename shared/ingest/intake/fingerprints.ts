@@ -2,7 +2,6 @@ import { fingerprint } from '../../base/hash.js';
 import type { Engine } from '../../catalog/engine.js';
 import { settingsFingerprint, shortHash } from '../../catalog/settings/reading.js';
 import type { Source } from '../../catalog/sources/source.js';
-import type { FileStatus } from '../../steps/run-record.js';
 
 const contractOf = (source: Source): string => shortHash({ ...source, description: undefined });
 
@@ -29,7 +28,7 @@ export function readingFingerprint(engine: Engine): number {
 /** The same for one file. A refused one may fit a new source, whereas a loaded one depends only on its own. */
 export function entryFingerprint(
   engine: Engine,
-  { file_name: name, status, source }: { file_name: string; status: FileStatus; source: string | null },
+  { file_name: name, status, source }: { file_name: string; status: string; source: string | null },
 ): string {
   const ofSettings = settingsFingerprint(name, engine.settings);
   const own = engine.project?.sources.filter((each) => each.name === source) ?? [];

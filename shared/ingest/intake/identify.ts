@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { RefusedFileError } from '../../base/errors.js';
 import { formatCount } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
+import type { Settings } from '../../catalog/settings/settings.js';
 import type { Session } from '../../lake/sql/session.js';
 import { MissingFileError, type StoredFile } from '../../lake/storage/storage.js';
 import type { InputFile, SourceHints } from '../../reading/input/types.js';
@@ -10,15 +11,20 @@ import type { Arrival, Identified, Identity } from '../landing/arrival.js';
 import { isTooLarge } from '../landing/landing.js';
 import { keepOriginal, originalPath, storedInput } from '../landing/originals.js';
 
+/** A file that the product wrote has the source's own columns, whatever mapping its name may match. */
+export function settingsFor({ settings }: Engine, { isOwn }: Pick<Arrival, 'isOwn'>): Settings {
+  return isOwn ? { ...settings, mappings: [] } : settings;
+}
+
 export async function identityOf(
   engine: Engine,
   session: Session,
   file: InputFile,
-  hints: SourceHints,
+  { folder, forcedSource, mode, isOwn }: SourceHints & Pick<Arrival, 'isOwn'>,
 ): Promise<Identity> {
-  const { catalog, settings } = engine;
+  const [settings, hints] = [settingsFor(engine, { isOwn }), { folder, forcedSource, mode }];
   try {
-    const recognitions = await recognise(session, file, { sources: catalog.sources, settings, hints });
+    const recognitions = await recognise(session, file, { sources: engine.catalog.sources, settings, hints });
     return recognitions.length > 0 ? { status: 'recognised', recognitions } : { status: 'empty' };
   } catch (error) {
     if (error instanceof RefusedFileError) return { status: 'refused', reason: error.message };
@@ -44,7 +50,7 @@ async function keepFromRaw({ lake: { storage }, settings }: Engine, raw: StoredF
 
 /** Keeps a file's bytes, if that is still to do, and finds the sources that it feeds. */
 export async function identify(engine: Engine, session: Session, file: Arrival): Promise<Identified> {
-  const { name, size, raw, folder, forcedSource } = file;
+  const { name, size, raw } = file;
   if (isTooLarge(engine, size)) {
     const limit = formatCount(engine.settings.limits.maxFileBytes);
     return {
@@ -56,5 +62,5 @@ export async function identify(engine: Engine, session: Session, file: Arrival):
   const checksum = file.checksum ?? (raw && (await keepFromRaw(engine, raw)));
   if (!checksum) return { ...file, status: 'changing' };
   const input = storedInput(session, name, originalPath(checksum), size);
-  return { ...file, checksum, ...(await identityOf(engine, session, input, { folder, forcedSource })) };
+  return { ...file, checksum, ...(await identityOf(engine, session, input, file)) };
 }

@@ -9,13 +9,17 @@ import { gatherEvents } from '../events/gather.js';
 import type { Arrival, Identified } from '../landing/arrival.js';
 import { readTickets } from '../landing/landing.js';
 import { originalPath, storedInput } from '../landing/originals.js';
-import { settleLoads, type Load } from './bronze-changes.js';
-import { filesToRevisit, logProgress, type LogProgress } from './file-log.js';
+import { settleLoads } from './bronze-changes.js';
+import type { Decisions, Load, LoadJob } from './decisions.js';
+import { logProgress, type LogProgress } from './file-log.js';
 import { readingFingerprint } from './fingerprints.js';
-import { identify } from './identify.js';
+import { identify, settingsFor } from './identify.js';
 import { cleanUp, commitIntent, finishIntents, type Cleanup, type Intent } from './intent.js';
-import { triage, type Decisions, type LoadJob } from './triage.js';
+import { replaceNamesakes } from './replacement.js';
+import { filesToForce, filesToRevisit, snapshotsToRevisit } from './revisits.js';
+import { triage } from './triage.js';
 import { rawArrival, surveyRaw, type SeenFiles } from './waiting.js';
+import { blankChange, markWithdrawn } from './withdrawal.js';
 
 const MAX_FILES_PER_UNIT = 500;
 /** Turns the rows that a unit should handle into bytes, before any row has been read. */
@@ -58,9 +62,14 @@ export class IntakeStep implements Step<State, Unit, Output> {
       surveyRaw(storage),
     ]);
     const settings = readingFingerprint(engine);
-    const revisits = logged.batch > 0 && logged.settings !== settings ? await filesToRevisit(engine) : [];
+    const stale = logged.batch > 0 && logged.settings !== settings ? await filesToRevisit(engine) : [];
+    const forced = run.force ? await filesToForce(engine) : [];
+    const revisits = [...new Map([...stale, ...forced].map((file) => [file.arrival, file])).values()];
     const fresh = [...unseen.map(rawArrival), ...tickets.flatMap((ticket) => ticket.files)];
-    const files = [...revisits, ...fresh.map((file, i) => ({ ...file, arrival: logged.lastArrival + i + 1 }))];
+    const files = [
+      ...revisits,
+      ...fresh.map((file, i) => ({ force: run.force, ...file, arrival: logged.lastArrival + i + 1 })),
+    ];
     if (files.length === 0) return { result: UNCHANGED };
 
     const progress = { batch: logged.batch + 1, lastArrival: logged.lastArrival + fresh.length, settings };
@@ -95,7 +104,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
       readIntoBronze(session, {
         source,
         root: tableRoot(`bronze.${source.name}`),
-        settings: engine.settings,
+        settings: settingsFor(engine, jobs[0]?.file ?? {}),
         ingestedAt: run.startedAt,
         files: jobs.map(({ file: { name, size, checksum, arrival, arrivedAt }, recognition }) => ({
           file: storedInput(session, name, originalPath(checksum), size),
@@ -110,9 +119,11 @@ export class IntakeStep implements Step<State, Unit, Output> {
   async next(state: State, outputs: Output[]): Promise<Round<State, Unit>> {
     if (state.phase === 'load') return { result: await this.commit(state, outputs as BronzeRows[]) };
     const files = (outputs as Identified[][]).flat();
+    const overtaken = await snapshotsToRevisit(this.context.engine, this.context.run, files);
+    if (overtaken.length > 0) files.push(...(await this.identifyAll(overtaken)));
     const { jobs, ...decisions } = await triage(this.context.engine, this.context.run, files);
     // Second readings stay apart from first ones, so that those which change nothing can be dropped whole.
-    const alike = groupBy(jobs, (job) => `${job.recognition.source}/${job.earlier !== undefined}`);
+    const alike = groupBy(jobs, (job) => `${job.recognition.source}/${job.earlier !== undefined}/${job.file.isOwn}`);
     const groups = [...alike.values()].flatMap((group) => this.batches(group, (job) => job.file.size));
     return { state: { ...state, phase: 'load', files, decisions, groups }, units: groups.map((load) => ({ load })) };
   }
@@ -125,7 +136,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
       return { source: jobs[0]?.recognition.source ?? '', jobs, rows };
     });
     const bronze: Intent['bronze'] = {};
-    for (const source of new Set([...loads, ...decisions.withdrawn].flatMap((each) => each.source ?? []))) {
+    for (const source of new Set([...loads, ...decisions.dropped].flatMap((each) => each.source ?? []))) {
       const change = await settleLoads(
         engine,
         run,
@@ -134,6 +145,20 @@ export class IntakeStep implements Step<State, Unit, Output> {
         decisions,
       );
       if (change) bronze[source] = change;
+    }
+    for (const [source, replaced] of groupBy(
+      await replaceNamesakes(engine, decisions),
+      (entry) => entry.source ?? '',
+    )) {
+      const change =
+        bronze[source] ?? blankChange(engine, source, await engine.lake.table(`bronze.${source}`).snapshot());
+      bronze[source] = await markWithdrawn(
+        engine,
+        source,
+        change,
+        replaced.map(({ arrival }) => arrival),
+        true,
+      );
     }
     const result = resultOf(decisions, Object.keys(bronze).length > 0);
     const cleanup = this.cleanupAfter(state);

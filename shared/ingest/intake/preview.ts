@@ -1,14 +1,16 @@
 import type { Engine } from '../../catalog/engine.js';
 import type { InputFile } from '../../reading/input/types.js';
-import { progressOf } from '../../steps/freshness.js';
 import { waitingEvents } from '../events/gather.js';
-import { readTickets } from '../landing/landing.js';
+import type { Identified } from '../landing/arrival.js';
+import { modeOf, readTickets, type LoadOptions } from '../landing/landing.js';
 import type { LocalFile } from '../landing/local-files.js';
 import { digest, originalPath, storedInput } from '../landing/originals.js';
-import { filesToRevisit, logProgress } from './file-log.js';
+import { logProgress } from './file-log.js';
 import { readingFingerprint } from './fingerprints.js';
 import { identityOf } from './identify.js';
-import { fileKey } from './triage.js';
+import { KnownContent } from './known-content.js';
+import { filesToForce, filesToRevisit } from './revisits.js';
+import { unfitMode } from './triage.js';
 import { rawArrival, surveyRaw } from './waiting.js';
 
 export interface FilePreview {
@@ -18,19 +20,42 @@ export interface FilePreview {
   reason: string | null;
 }
 
-export interface PreviewOptions {
+export interface PreviewOptions extends LoadOptions {
   files?: readonly LocalFile[];
-  source?: string;
-  again?: boolean;
+}
+
+function previewsOf(engine: Engine, known: KnownContent, file: Identified): FilePreview[] {
+  const { name } = file;
+  if (file.status === 'refused') return [{ name, source: null, action: 'refuse', reason: file.reason }];
+  if (file.status !== 'recognised') return [{ name, source: null, action: 'skip', reason: 'It is empty.' }];
+  return file.recognitions.map((recognition): FilePreview => {
+    const { source, mode } = recognition;
+    const unfit = unfitMode(engine, recognition);
+    if (unfit) return { name, source, action: 'refuse', reason: unfit };
+    if (file.isRevisit && !file.force)
+      return { name, source, action: 'read again', reason: 'The settings have changed.' };
+    const repeat = known.repeatOf(file, recognition);
+    if (repeat?.heldAs.length === 0) return { name, source, action: 'skip', reason: repeat.message };
+    if (!repeat) known.queue(file, recognition);
+    const reasons = [
+      repeat && 'The lake has this content already.',
+      mode === 'replace' && 'It withdraws the earlier files of its name.',
+      mode === 'snapshot' && !repeat && 'It deletes the keys that it lacks.',
+    ];
+    return { name, source, action: repeat ? 'skip' : 'load', reason: reasons.filter(Boolean).join(' ') || null };
+  });
 }
 
 /** What an intake would do with these files and with all that is waiting. It writes nothing. */
-export function previewIntake(engine: Engine, { files = [], source, again }: PreviewOptions): Promise<FilePreview[]> {
+export function previewIntake(engine: Engine, options: PreviewOptions): Promise<FilePreview[]> {
+  const { files = [], source, again, force } = options;
   const { storage, database } = engine.lake;
   return database.withSession(async (session) => {
-    const isCurrent = (await logProgress(engine)).settings === readingFingerprint(engine);
+    const { settings, lastArrival } = await logProgress(engine);
+    const isCurrent = settings === readingFingerprint(engine);
     const waiting = [
       ...(isCurrent ? [] : await filesToRevisit(engine)),
+      ...(force && files.length === 0 ? await filesToForce(engine) : []),
       ...(await surveyRaw(storage)).unseen.map(rawArrival),
       ...(await readTickets(storage)).flatMap((ticket) => ticket.files),
     ].flatMap((file) => {
@@ -38,38 +63,24 @@ export function previewIntake(engine: Engine, { files = [], source, again }: Pre
       return path ? [{ ...file, input: storedInput(session, file.name, path, file.size) }] : [];
     });
     const given = files.map((file) => ({
+      name: file.name,
+      size: file.size,
       folder: file.folder,
+      modifiedAt: file.modifiedAt,
       forcedSource: source,
+      mode: modeOf(options),
       again,
-      isRevisit: false,
       input: file as InputFile,
     }));
 
-    const previews: FilePreview[] = [];
-    const queued = new Set<string>();
+    const identified: Identified[] = [];
     for (const { input, ...file } of [...waiting, ...given]) {
-      const { name } = input;
       const identity = await identityOf(engine, session, input, file);
-      if (identity.status !== 'recognised') {
-        const reason = identity.status === 'refused' ? identity.reason : 'It is empty.';
-        previews.push({ name, source: null, action: identity.status === 'refused' ? 'refuse' : 'skip', reason });
-        continue;
-      }
-      const key = fileKey((await digest(await input.open())).checksum);
-      for (const recognition of identity.recognitions) {
-        const bronze = `bronze.${recognition.source}`;
-        const isKnown =
-          queued.has(bronze + key) || progressOf(await engine.lake.table(bronze).snapshot(), key) !== undefined;
-        queued.add(bronze + key);
-        const action = file.isRevisit ? 'read again' : isKnown && !file.again ? 'skip' : 'load';
-        const reason = {
-          'read again': 'The settings have changed.',
-          skip: 'The lake has this content already.',
-          load: null,
-        }[action];
-        previews.push({ name, source: recognition.source, action, reason });
-      }
+      const checksum = identity.status === 'recognised' ? (await digest(await input.open())).checksum : undefined;
+      identified.push({ arrival: lastArrival + identified.length + 1, ...file, checksum, ...identity });
     }
+    const known = await KnownContent.of(engine, new Date().toISOString(), identified);
+    const previews = identified.flatMap((file) => previewsOf(engine, known, file));
     const batches = (await waitingEvents(engine)).map(({ name }) => ({
       name,
       source: null,

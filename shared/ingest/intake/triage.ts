@@ -2,87 +2,151 @@ import { formatInstant } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
 import { dateInFileName, fileDate } from '../../reading/file-names.js';
 import type { Recognition } from '../../reading/recognise.js';
-import { progressOf } from '../../steps/freshness.js';
-import type { FileReport, FileStatus } from '../../steps/run-record.js';
 import type { Run } from '../../steps/step.js';
 import type { Arrival, Identified } from '../landing/arrival.js';
-import { entriesByChecksum, type LogEntry } from './file-log.js';
+import { confirmed, entryOf, keptAsLoaded, reportOf, type Decisions, type LoadJob, type Verdict } from './decisions.js';
+import type { LogEntry } from './file-log.js';
 import { entryFingerprint } from './fingerprints.js';
+import { KnownContent } from './known-content.js';
 
-/** A bronze table's progress holds this key for each file in it, with the file's arrival number. */
-export const fileKey = (checksum: string): string => `file:${checksum}`;
+type Kept = LoadJob['file'];
 
-/** One file to read for one source. */
-export interface LoadJob {
-  file: Arrival & { checksum: string };
-  recognition: Recognition;
-  /** Its entry, if bronze already has its rows from a reading under other settings. */
-  earlier?: LogEntry;
+/** Why a source cannot take a file in this mode, if it cannot. */
+export function unfitMode({ catalog }: Engine, { source, mode }: Recognition): string | undefined {
+  if (catalog.source(source).key || (mode !== 'update' && mode !== 'snapshot')) return undefined;
+  return `The mode ${mode} needs a key, and ${source} has none. --replace withdraws the earlier files of this name.`;
 }
 
-/** What an intake has decided so far. */
-export interface Decisions {
-  /** They replace the log's entries for the same arrivals. */
-  entries: LogEntry[];
-  reports: FileReport[];
-  warnings: string[];
-  /** Files whose rows must leave a bronze table. */
-  withdrawn: LogEntry[];
-  /** Arrivals that repeat a refused file, and so get no entry of their own. */
-  refusedBefore: number[];
-}
-
-export interface Verdict {
-  source: string | null;
-  status: FileStatus;
-  message?: string;
-  rows?: number;
-  signature?: string;
-}
-
-export function reportOf({ name }: Arrival, { source, status, message, rows = 0 }: Verdict): FileReport {
-  return { name, source, status, rows, message: message ?? null };
-}
-
-export function entryOf(engine: Engine, run: Run, file: Arrival, verdict: Verdict): LogEntry {
-  const arrivedAt = file.arrivedAt ?? run.startedAt;
-  return {
-    file_name: file.name,
-    source: verdict.source,
-    file_size_bytes: file.size,
-    checksum: file.checksum ?? null,
-    record_count: verdict.rows ?? 0,
-    status: verdict.status,
-    message: verdict.message ?? null,
-    processing_timestamp: arrivedAt,
-    run_id: run.runId,
-    arrival: file.arrival,
-    file_date: fileDate(file.name, arrivedAt) ?? null,
-    raw_folder: file.folder ?? null,
-    forced_source: file.forcedSource ?? null,
-    settings_fingerprint: entryFingerprint(engine, { ...verdict, file_name: file.name }),
-    reading_signature: verdict.signature ?? null,
+class Triage {
+  readonly decisions: Decisions = {
+    entries: [],
+    reports: [],
+    warnings: [],
+    dropped: [],
+    replacing: [],
+    refusedBefore: [],
   };
-}
+  readonly jobs: LoadJob[] = [];
 
-/** An entry that stands, marked as checked under today's settings. */
-export function confirmed(engine: Engine, entry: LogEntry): LogEntry {
-  return { ...entry, settings_fingerprint: entryFingerprint(engine, entry) };
-}
+  constructor(
+    private readonly engine: Engine,
+    private readonly run: Run,
+    private readonly known: KnownContent,
+  ) {}
 
-export function keptAsLoaded(name: string, reason: string): string {
-  return `${name} keeps the rows of its first reading, because the present settings cannot read it: ${reason}`;
-}
+  sort(file: Identified): void {
+    const refusal = this.earlierRefusal(file);
+    if (refusal) return this.skipRefused(file, refusal);
+    if (file.status === 'refused') return this.refuse(file, file.reason);
+    if (file.status !== 'recognised' || !file.checksum) {
+      const cause = file.status === 'empty' ? 'It is empty.' : 'It is still being written.';
+      return this.report(file, {
+        source: null,
+        status: 'EMPTY',
+        message: `${cause} Its full content will be taken when it comes.`,
+      });
+    }
+    const { recognitions, checksum, ...arrival } = file;
+    const [unfit] = recognitions.flatMap((recognition) => unfitMode(this.engine, recognition) ?? []);
+    if (unfit) return this.refuse(file, unfit);
 
-function mistypedDate({ name, arrivedAt }: Arrival, run: Run): string[] {
-  const date = dateInFileName(name);
-  if (date === fileDate(name, arrivedAt ?? run.startedAt)) return [];
-  return [
-    `${name}: the date in its name, ${date}, lies in the future. It is taken for a typo, and the file as undated.`,
-  ];
-}
+    const withdrawn = this.ownEntries(file, 'WITHDRAWN');
+    this.decisions.entries.push(...withdrawn);
+    for (const recognition of recognitions.filter(({ source }) => !withdrawn.some((entry) => entry.source === source)))
+      this.feed({ ...arrival, checksum }, recognition);
+    const feeds = (entry: LogEntry): boolean => recognitions.some(({ source }) => source === entry.source);
+    this.decisions.dropped.push(...this.ownEntries(file, 'LOADED').filter((entry) => !feeds(entry)));
+  }
 
-const when = (entry: LogEntry): string => formatInstant(entry.processing_timestamp);
+  /** What the log says of a file that is read again. */
+  private ownEntries(file: Arrival, status?: LogEntry['status']): LogEntry[] {
+    return this.known
+      .entriesFor(file)
+      .filter((entry) => file.isRevisit && entry.arrival === file.arrival && (status ?? entry.status) === entry.status);
+  }
+
+  private report(file: Arrival, verdict: Verdict): void {
+    // A file that came long ago, and fares as it did then, is no news.
+    if (this.ownEntries(file, verdict.status).length === 0) this.decisions.reports.push(reportOf(file, verdict));
+  }
+
+  private log(file: Arrival, verdict: Verdict): void {
+    this.decisions.entries.push(entryOf(this.engine, this.run, file, verdict));
+  }
+
+  /** The same bytes under the same name, flags and settings would only be refused again. */
+  private earlierRefusal(file: Arrival): LogEntry | undefined {
+    if (file.isRevisit || file.again || file.force) return undefined;
+    const alike = this.known
+      .entriesFor(file)
+      .filter(
+        (entry) =>
+          entry.file_name === file.name &&
+          entry.raw_folder === (file.folder ?? null) &&
+          entry.forced_source === (file.forcedSource ?? null) &&
+          entry.forced_mode === (file.mode ?? null),
+      );
+    const fingerprint = entryFingerprint(this.engine, { file_name: file.name, status: 'REFUSED', source: null });
+    return alike.every((entry) => entry.status === 'REFUSED')
+      ? alike.find((entry) => entry.settings_fingerprint === fingerprint)
+      : undefined;
+  }
+
+  private skipRefused(file: Arrival, { source, message, processing_timestamp }: LogEntry): void {
+    const when = formatInstant(processing_timestamp);
+    this.decisions.refusedBefore.push(file.arrival);
+    this.report(file, { source, status: 'DUPLICATE', message: `The same file was refused on ${when}.` });
+    this.decisions.warnings.push(`${file.name} has not changed since it was refused on ${when}: ${message}`);
+  }
+
+  private refuse(file: Arrival, reason: string): void {
+    if (this.ownEntries(file, 'LOADED').length > 0) {
+      this.decisions.entries.push(...this.ownEntries(file).map((entry) => confirmed(this.engine, entry)));
+      this.decisions.warnings.push(keptAsLoaded(file.name, reason));
+      return;
+    }
+    const verdict: Verdict = { source: file.forcedSource ?? null, status: 'REFUSED', message: reason };
+    this.log(file, verdict);
+    this.report(file, verdict);
+  }
+
+  private feed(file: Kept, recognition: Recognition): void {
+    const { source, mode } = recognition;
+    const own = this.ownEntries(file).find((entry) => entry.source === source);
+    const earlier = own?.status === 'LOADED' ? own : undefined;
+    if (earlier && !this.known.isInBronze(source, file)) {
+      // A restore took its rows out, and a change of settings must not bring them back.
+      this.decisions.entries.push(confirmed(this.engine, earlier));
+      return;
+    }
+    const repeat = earlier ? undefined : this.known.repeatOf(file, recognition);
+    const hasReplaced = own?.mode === 'replace' && own.status !== 'REFUSED';
+    if (mode === 'replace' && !hasReplaced)
+      this.decisions.replacing.push({ file, source, heldAs: repeat?.heldAs ?? [file.arrival] });
+    if (!repeat) return this.queue({ file, recognition, earlier });
+
+    const verdict: Verdict = { source, status: 'DUPLICATE', message: repeat.message, mode };
+    const isLogged = this.known
+      .entriesFor(file)
+      .some((entry) => entry.source === source && entry.file_name === file.name);
+    if (file.isRevisit || !isLogged) this.log(file, verdict);
+    this.report(file, verdict);
+  }
+
+  private queue(job: LoadJob): void {
+    const { file, recognition, earlier } = job;
+    const { warnings } = this.decisions;
+    this.jobs.push(job);
+    this.known.queue(file, recognition);
+    for (const sheet of recognition.skippedSheets ?? [])
+      warnings.push(`${file.name}: the sheet "${sheet}" fits no source, and was left out.`);
+    const date = dateInFileName(file.name);
+    if (!earlier && date !== fileDate(file.name, file.arrivedAt ?? this.run.startedAt))
+      warnings.push(
+        `${file.name}: the date in its name, ${date}, lies in the future. It is taken for a typo, and the file as undated.`,
+      );
+  }
+}
 
 /** Sorts identified files into those to read, and those whose fate is clear without reading. */
 export async function triage(
@@ -90,94 +154,7 @@ export async function triage(
   run: Run,
   files: readonly Identified[],
 ): Promise<Decisions & { jobs: LoadJob[] }> {
-  const history = await entriesByChecksum(engine, files);
-  const sorted = { entries: [], reports: [], warnings: [], withdrawn: [], refusedBefore: [], jobs: [] } as Decisions & {
-    jobs: LoadJob[];
-  };
-  const sources = new Set(
-    files.flatMap((file) => (file.status === 'recognised' ? file.recognitions.map((each) => each.source) : [])),
-  );
-  const bronze = new Map(
-    await Promise.all(
-      [...sources].map(async (name) => [name, await engine.lake.table(`bronze.${name}`).snapshot()] as const),
-    ),
-  );
-  const queued = new Map<string, string>();
-
-  for (const file of files) {
-    const sameBytes = (file.checksum && history.get(file.checksum)) || [];
-    const own = sameBytes.filter((entry) => file.isRevisit && entry.arrival === file.arrival);
-    const loaded = own.filter((entry) => entry.status === 'LOADED');
-    const decide = (verdict: Verdict, isLogged: boolean): void => {
-      if (isLogged) sorted.entries.push(entryOf(engine, run, file, verdict));
-      // A file that came long ago, and fares as it did then, is no news.
-      if (!own.some((entry) => entry.status === verdict.status)) sorted.reports.push(reportOf(file, verdict));
-    };
-    const refusal = !file.isRevisit && !file.again && earlierRefusal(engine, file, sameBytes);
-
-    if (refusal) {
-      sorted.refusedBefore.push(file.arrival);
-      decide(
-        { source: refusal.source, status: 'DUPLICATE', message: `The same file was refused on ${when(refusal)}.` },
-        false,
-      );
-      sorted.warnings.push(`${file.name} has not changed since it was refused on ${when(refusal)}: ${refusal.message}`);
-    } else if (file.status === 'refused' && loaded.length > 0) {
-      sorted.entries.push(...own.map((entry) => confirmed(engine, entry)));
-      sorted.warnings.push(keptAsLoaded(file.name, file.reason));
-    } else if (file.status === 'refused') {
-      decide({ source: file.forcedSource ?? null, status: 'REFUSED', message: file.reason }, true);
-    } else if (file.status !== 'recognised' || !file.checksum) {
-      const message = file.status === 'empty' ? 'It is empty.' : 'It is still being written.';
-      decide(
-        { source: null, status: 'EMPTY', message: `${message} Its full content will be taken when it comes.` },
-        false,
-      );
-    } else {
-      const { recognitions, checksum, ...arrival } = file;
-      for (const recognition of recognitions) {
-        const { source } = recognition;
-        const earlier = loaded.find((entry) => entry.source === source);
-        const heldAs = progressOf(bronze.get(source), fileKey(checksum));
-        const twin = queued.get(`${source}/${checksum}`);
-        if (earlier && heldAs === undefined) {
-          // A restore took its rows out, and a change of settings must not bring them back.
-          sorted.entries.push(confirmed(engine, earlier));
-        } else if (earlier || file.again || (heldAs === undefined && twin === undefined)) {
-          sorted.jobs.push({ file: { ...arrival, checksum }, recognition, earlier });
-          for (const sheet of recognition.skippedSheets ?? []) {
-            sorted.warnings.push(`${file.name}: the sheet "${sheet}" fits no source, and was left out.`);
-          }
-          if (!earlier) sorted.warnings.push(...mistypedDate(file, run));
-          queued.set(`${source}/${checksum}`, file.name);
-        } else {
-          const known = sameBytes.filter((entry) => entry.source === source);
-          const first = known.find((entry) => entry.status === 'LOADED');
-          const message = first
-            ? `The same content first came on ${when(first)}, as ${first.file_name}.`
-            : `The same content came as ${twin ?? 'an earlier file'}.`;
-          decide(
-            { source, status: 'DUPLICATE', message },
-            file.isRevisit || !known.some((entry) => entry.file_name === file.name),
-          );
-        }
-      }
-      sorted.withdrawn.push(...loaded.filter((entry) => !recognitions.some(({ source }) => source === entry.source)));
-    }
-  }
-  return sorted;
-}
-
-/** The same bytes under the same name and settings would only be refused again. */
-function earlierRefusal(engine: Engine, file: Arrival, sameBytes: readonly LogEntry[]): LogEntry | undefined {
-  const alike = sameBytes.filter(
-    (entry) =>
-      entry.file_name === file.name &&
-      entry.raw_folder === (file.folder ?? null) &&
-      entry.forced_source === (file.forcedSource ?? null),
-  );
-  const fingerprint = entryFingerprint(engine, { file_name: file.name, status: 'REFUSED', source: null });
-  return alike.every((entry) => entry.status === 'REFUSED')
-    ? alike.find((entry) => entry.settings_fingerprint === fingerprint)
-    : undefined;
+  const sorter = new Triage(engine, run, await KnownContent.of(engine, run.startedAt, files));
+  for (const file of files) sorter.sort(file);
+  return { ...sorter.decisions, jobs: sorter.jobs };
 }

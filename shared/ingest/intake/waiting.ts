@@ -46,7 +46,7 @@ export function saveSeen(storage: Storage, seen: SeenFiles): Promise<void> {
 
 export function rawArrival(raw: StoredFile): Omit<Arrival, 'arrival'> {
   const folder = raw.path.split('/').slice(1, -1).join('/') || undefined;
-  return { name: posix.basename(raw.path), size: raw.size, folder, raw };
+  return { name: posix.basename(raw.path), size: raw.size, folder, raw, modifiedAt: Math.floor(raw.modifiedAt) };
 }
 
 /** Files and event batches that have come, and that no run has taken yet. */

@@ -1,3 +1,4 @@
+import type { Mode } from '../../catalog/settings/reading.js';
 import type { StoredFile } from '../../lake/storage/storage.js';
 import type { Recognition } from '../../reading/recognise.js';
 
@@ -11,7 +12,16 @@ export interface Arrival {
   checksum?: string;
   folder?: string;
   forcedSource?: string;
+  /** What a flag said that it means. */
+  mode?: Mode;
   again?: boolean;
+  force?: boolean;
+  /** When it was last written, in milliseconds. Absent for a file that the product made in memory. */
+  modifiedAt?: number;
+  /** The product wrote it, in the source's own columns, so no mapping applies. */
+  isOwn?: boolean;
+  /** The same for files that were landed together. */
+  ticket?: string;
   /** Where it lies, if it came through `raw/`. */
   raw?: StoredFile;
   /** It came in an earlier run, and is read again because the settings changed. */

@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -9,14 +9,16 @@ import type { InputFile } from '../../reading/input/types.js';
 export interface LocalFile extends InputFile {
   /** The folders between the one that was given and the file, which may name its source as under `raw/`. */
   folder?: string;
+  modifiedAt?: number;
 }
 
 const READ_CHUNK_BYTES = 2 ** 20;
 
-function localFile(path: string, size: number, folders: string[]): LocalFile {
+function localFile(path: string, { size, mtimeMs }: Stats, folders: string[]): LocalFile {
   return {
     name: basename(path),
     size,
+    modifiedAt: Math.floor(mtimeMs),
     folder: folders.join('/') || undefined,
     localPath: async () => path,
     open: async (range) =>
@@ -42,7 +44,7 @@ async function filesBelow(folder: string, folders: string[]): Promise<LocalFile[
       if (!isHidden) files.push(...(await filesBelow(path, [...folders, entry.name])));
     } else if (isDataFileName(entry.name) && entry.name !== 'freightlake.json') {
       const stats = await stat(path);
-      if (stats.isFile()) files.push(localFile(path, stats.size, folders));
+      if (stats.isFile()) files.push(localFile(path, stats, folders));
     }
   }
   return files;
@@ -58,8 +60,7 @@ export async function findLocalFiles(paths: readonly string[]): Promise<LocalFil
     const stats = await stat(path).catch(() => undefined);
     if (!stats) throw new UsageError(`There is no file or folder "${path}".`);
     if (!stats.isFile() && !stats.isDirectory()) throw new UsageError(`"${path}" is neither a file nor a folder.`);
-    for (const file of stats.isFile() ? [localFile(path, stats.size, [])] : await filesBelow(path, []))
-      files.push(file);
+    for (const file of stats.isFile() ? [localFile(path, stats, [])] : await filesBelow(path, [])) files.push(file);
   }
   return files;
 }

@@ -13,7 +13,17 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       { test: { name: 'unit', include: ['tests/**/*.test.ts'], exclude: ['tests/external/**'], ...limits } },
-      ...['e2e', 'chdb', 'delta-rs', 'postgres', 'browser', 'infra', 'public-data', 'azurite-faults'].map(external),
+      ...[
+        'e2e',
+        'chdb',
+        'delta-rs',
+        'postgres',
+        'browser',
+        'infra',
+        'public-data',
+        'azurite-faults',
+        'corrections',
+      ].map(external),
     ],
   },
 });

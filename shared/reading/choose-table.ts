@@ -65,14 +65,9 @@ class HeaderSearch {
   ) {}
 
   fitOf(line: HeaderLine): Fit {
-    const { source, matcher, inputs, rules } = this.mapping;
+    const { source, matcher, inputs } = this.mapping;
     const matches = matcher.match(line.header);
-    const isGiven = (column: string): boolean => {
-      const form = rules.columns[column];
-      if (form === null) return source.columns.some(({ name, required }) => name === column && required === 'header');
-      return typeof form === 'object' && ['sql', 'value', 'fileName', 'preamble'].some((key) => key in form);
-    };
-    const has = (column: string): boolean => matches.has(column) || isGiven(column);
+    const has = (column: string): boolean => matches.has(column) || this.mapping.gives(column);
     const missingInputs = inputs.flatMap(({ pattern }) =>
       pattern.findIn(line.header).length > 0 ? [] : [pattern.written],
     );

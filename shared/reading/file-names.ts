@@ -1,13 +1,5 @@
-const DATA_FILE = /\.(?:(?:csv|tsv|tab|psv|txt|json|jsonl|ndjson)(?:\.gz)?|xlsx|xlsm|xls|zip|parquet)$/i;
-// Hidden files, and the lock files of Office (~$) and LibreOffice (.~lock).
-const NOT_MEANT_AS_DATA = /^(?:\.|~\$)/;
 const DATE = /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?=\D|$|\d{4}(?:\d\d)?(?!\d))/g;
 const DAY_MILLIS = 86_400_000;
-
-/** Whether a file found in a folder is taken. `name` is without folders. */
-export function isDataFileName(name: string): boolean {
-  return DATA_FILE.test(name) && !NOT_MEANT_AS_DATA.test(name);
-}
 
 /** The first year-first date in a file's name, as YYYY-MM-DD. */
 export function dateInFileName(name: string): string | undefined {

@@ -75,6 +75,9 @@ async function mapped(
     if (!source) continue;
     const { tables, ...rest } = await chooseTables(session, opened, source, mappings, context);
     for (const { header } of tables) checkLimit(context.settings.limits, 'maxColumns', header.length);
+    // An API leaves out a list that is empty, but a missing sheet is a mistake.
+    if (opened.tablesBy === 'sheet' && tables.length === 0 && rest.absences[0])
+      throw new RefusedFileError(rest.absences[0]);
     skipped.push(...rest.skippedSheets);
     absences.push(...rest.absences);
     const [first, ...more] = [...groupBy(tables, ({ likeness }) => likeness).values()].map((alike): TableReading => ({

@@ -90,6 +90,14 @@ export class SourceMapping {
     return { ...Object.fromEntries(given), ...stated?.values };
   }
 
+  /** Whether a column needs no header. With null, one that may be empty is meant to be. */
+  gives(column: string): boolean {
+    const form = this.rules.columns[column];
+    if (form === null)
+      return this.source.columns.some(({ name, required }) => name === column && required === 'header');
+    return this.expressions.has(column) || partOf(form, 'value') !== undefined || this.isStatedAbove(column);
+  }
+
   /** Whether a column's value is sought in the file's name or preamble. */
   isStatedAbove(column: string): boolean {
     const form = this.rules.columns[column];

@@ -70,6 +70,7 @@ export async function settleLoads(
           snapshotKey({ _arrival: file.arrival, _file_date: entry.file_date, _ingested_at: entry.processing_timestamp })
         ] = MARKED;
       for (const header of outcome.unknownColumns) if (!CAPTURE_FIELDS.includes(header)) unknown.add(header);
+      decisions.warnings.push(...(outcome.warnings ?? []));
       for (const [column, count] of Object.entries(outcome.unreadable)) {
         if (count > 0)
           decisions.warnings.push(

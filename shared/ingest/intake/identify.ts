@@ -10,6 +10,7 @@ import { recognise } from '../../reading/recognise.js';
 import type { Arrival, Identified, Identity } from '../landing/arrival.js';
 import { isTooLarge } from '../landing/landing.js';
 import { keepOriginal, originalPath, storedInput } from '../landing/originals.js';
+import { unpack } from './unpack.js';
 
 /** A file that the product wrote has the source's own columns, whatever mapping its name may match. */
 export function settingsFor({ settings }: Engine, { isOwn }: Pick<Arrival, 'isOwn'>): Settings {
@@ -48,8 +49,7 @@ async function keepFromRaw({ lake: { storage }, settings }: Engine, raw: StoredF
   }
 }
 
-/** Keeps a file's bytes, if that is still to do, and finds the sources that it feeds. */
-export async function identify(engine: Engine, session: Session, file: Arrival): Promise<Identified> {
+async function identifyOne(engine: Engine, session: Session, file: Arrival): Promise<Identified> {
   const { name, size, raw } = file;
   if (isTooLarge(engine, size)) {
     const limit = formatCount(engine.settings.limits.maxFileBytes);
@@ -63,4 +63,22 @@ export async function identify(engine: Engine, session: Session, file: Arrival):
   if (!checksum) return { ...file, status: 'changing' };
   const input = storedInput(session, name, originalPath(checksum), size);
   return { ...file, checksum, ...(await identityOf(engine, session, input, file)) };
+}
+
+/** Keeps a file's bytes, if that is still to do, and finds the sources that it feeds. A zip gives its members. */
+export async function identify(engine: Engine, session: Session, file: Arrival): Promise<Identified[]> {
+  const { name, size, checksum } = file;
+  // The same zip came twice at once, and the run that unpacked it has dropped it.
+  if (checksum && /\.zip$/i.test(name) && !(await engine.lake.storage.stat(originalPath(checksum)))) return [];
+  const identified = await identifyOne(engine, session, file);
+  if (identified.status !== 'refused' || !identified.checksum) return [identified];
+
+  const zip = { ...file, checksum: identified.checksum };
+  const members = await unpack(engine, session, zip, storedInput(session, name, originalPath(zip.checksum), size));
+  // A workbook that is cut off cannot be told from a zip that is.
+  if (members === undefined || (typeof members === 'string' && /\.xls[xm]$/i.test(name))) return [identified];
+  if (typeof members === 'string') return [{ ...identified, reason: members }];
+  const all: Identified[] = [];
+  for (const member of members) all.push(await identifyOne(engine, session, member));
+  return all;
 }

@@ -14,10 +14,12 @@ import type { Decisions, Load, LoadJob } from './decisions.js';
 import { logProgress, type LogProgress } from './file-log.js';
 import { readingFingerprint } from './fingerprints.js';
 import { identify, settingsFor } from './identify.js';
+import { withIdleMappings } from './idle-mappings.js';
 import { cleanUp, commitIntent, finishIntents, type Cleanup, type Intent } from './intent.js';
 import { replaceNamesakes } from './replacement.js';
 import { filesToForce, filesToRevisit, snapshotsToRevisit } from './revisits.js';
 import { triage } from './triage.js';
+import { numberMembers } from './unpack.js';
 import { rawArrival, surveyRaw, type SeenFiles } from './waiting.js';
 import { blankChange, markWithdrawn } from './withdrawal.js';
 
@@ -34,7 +36,7 @@ interface Survey {
 
 /** First every file is hashed and recognised, so that repeats are known; then the new ones are read. */
 type State =
-  | (Survey & { phase: 'identify' })
+  | (Survey & { phase: 'identify'; arrivedBefore: number })
   | (Survey & { phase: 'load'; files: Identified[]; decisions: Decisions; groups: LoadJob[][] });
 
 type Unit = { identify: Arrival[] } | { load: LoadJob[] };
@@ -74,7 +76,13 @@ export class IntakeStep implements Step<State, Unit, Output> {
 
     const progress = { batch: logged.batch + 1, lastArrival: logged.lastArrival + fresh.length, settings };
     return {
-      state: { phase: 'identify', progress, seen, tickets: tickets.map((ticket) => ticket.path) },
+      state: {
+        phase: 'identify',
+        arrivedBefore: logged.lastArrival,
+        progress,
+        seen,
+        tickets: tickets.map((ticket) => ticket.path),
+      },
       units: this.batches(files, (file) => file.size).map((batch) => ({ identify: batch })),
     };
   }
@@ -92,7 +100,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
     const { engine } = this.context;
     return engine.lake.database.withSession(async (session) => {
       const identified: Identified[] = [];
-      for (const file of files) identified.push(await identify(engine, session, file));
+      for (const file of files) identified.push(...(await identify(engine, session, file)));
       return identified;
     });
   }
@@ -106,11 +114,12 @@ export class IntakeStep implements Step<State, Unit, Output> {
         root: tableRoot(`bronze.${source.name}`),
         settings: settingsFor(engine, jobs[0]?.file ?? {}),
         ingestedAt: run.startedAt,
-        files: jobs.map(({ file: { name, size, checksum, arrival, arrivedAt }, recognition }) => ({
+        files: jobs.map(({ file: { name, size, checksum, arrival, arrivedAt }, recognition, earlier }) => ({
           file: storedInput(session, name, originalPath(checksum), size),
           recognition,
           arrival,
           arrivedAt,
+          earlierSignature: earlier?.reading_signature,
         })),
       }),
     );
@@ -118,14 +127,18 @@ export class IntakeStep implements Step<State, Unit, Output> {
 
   async next(state: State, outputs: Output[]): Promise<Round<State, Unit>> {
     if (state.phase === 'load') return { result: await this.commit(state, outputs as BronzeRows[]) };
-    const files = (outputs as Identified[][]).flat();
+    const { files, lastArrival } = numberMembers((outputs as Identified[][]).flat(), state.arrivedBefore);
+    const progress = { ...state.progress, lastArrival };
     const overtaken = await snapshotsToRevisit(this.context.engine, this.context.run, files);
     if (overtaken.length > 0) files.push(...(await this.identifyAll(overtaken)));
     const { jobs, ...decisions } = await triage(this.context.engine, this.context.run, files);
     // Second readings stay apart from first ones, so that those which change nothing can be dropped whole.
     const alike = groupBy(jobs, (job) => `${job.recognition.source}/${job.earlier !== undefined}/${job.file.isOwn}`);
     const groups = [...alike.values()].flatMap((group) => this.batches(group, (job) => job.file.size));
-    return { state: { ...state, phase: 'load', files, decisions, groups }, units: groups.map((load) => ({ load })) };
+    return {
+      state: { ...state, phase: 'load', progress, files, decisions, groups },
+      units: groups.map((load) => ({ load })),
+    };
   }
 
   private async commit(state: State & { phase: 'load' }, outputs: BronzeRows[]): Promise<StepResult> {
@@ -160,7 +173,8 @@ export class IntakeStep implements Step<State, Unit, Output> {
         true,
       );
     }
-    const result = resultOf(decisions, Object.keys(bronze).length > 0);
+    const reports = withIdleMappings(decisions.reports, state.files, engine.settings);
+    const result = resultOf({ ...decisions, reports }, Object.keys(bronze).length > 0);
     const cleanup = this.cleanupAfter(state);
     // Files that only repeat what is logged leave no trace in any table.
     if (decisions.entries.length === 0) await cleanUp(engine, cleanup);
@@ -187,18 +201,25 @@ export class IntakeStep implements Step<State, Unit, Output> {
       return setting !== undefined && settingAt(settings, setting) === true;
     };
     const handled = files.flatMap((file) => (file.raw && file.status !== 'changing' ? [{ file, raw: file.raw }] : []));
-    const disposable = handled.filter(
-      ({ file }) =>
-        file.status === 'recognised' &&
-        !refused.has(file.arrival) &&
-        file.recognitions.every(({ source }) => isDisposable(source)),
+    const isSpent = (file: Identified): boolean =>
+      file.status === 'recognised' &&
+      !refused.has(file.arrival) &&
+      file.recognitions.every(({ source }) => isDisposable(source));
+    // The members of a zip share its path.
+    const disposable = [...groupBy(handled, ({ raw }) => raw.path).values()].flatMap((alike) =>
+      alike.every(({ file }) => isSpent(file)) ? alike.slice(0, 1) : [],
     );
+    // Its members are kept, and the zip would be a second copy that no entry of the log leads to.
+    const zips = [...new Set(files.flatMap(({ zip }) => (zip ? [originalPath(zip)] : [])))];
     return {
       seen:
         handled.length > 0
           ? { ...seen, ...Object.fromEntries(handled.map(({ raw }) => [raw.path, raw.etag])) }
           : undefined,
-      delete: [...tickets.map((path) => ({ path })), ...disposable.map(({ raw: { path, etag } }) => ({ path, etag }))],
+      delete: [
+        ...[...tickets, ...zips].map((path) => ({ path })),
+        ...disposable.map(({ raw: { path, etag } }) => ({ path, etag })),
+      ],
     };
   }
 }
@@ -216,7 +237,7 @@ function resultOf({ reports, warnings }: Decisions, hasNewRows: boolean): StepRe
   return {
     outcome: hasNewRows ? 'published' : 'unchanged',
     rows: sum(reports.map((report) => report.rows)),
-    warnings: warnings.slice(0, MAX_REPORTED),
+    warnings: [...new Set(warnings)].slice(0, MAX_REPORTED),
     ruleFailures: {},
     intake: {
       files: Object.values(byStatus).flat().slice(0, MAX_REPORTED),

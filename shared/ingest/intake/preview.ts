@@ -1,7 +1,7 @@
 import type { Engine } from '../../catalog/engine.js';
 import type { InputFile } from '../../reading/input/types.js';
 import { waitingEvents } from '../events/gather.js';
-import type { Identified } from '../landing/arrival.js';
+import type { Arrival, Identified, Identity } from '../landing/arrival.js';
 import { modeOf, readTickets, type LoadOptions } from '../landing/landing.js';
 import type { LocalFile } from '../landing/local-files.js';
 import { digest, originalPath, storedInput } from '../landing/originals.js';
@@ -11,6 +11,7 @@ import { identityOf } from './identify.js';
 import { KnownContent } from './known-content.js';
 import { filesToForce, filesToRevisit } from './revisits.js';
 import { unfitMode } from './triage.js';
+import { eachMember } from './unpack.js';
 import { rawArrival, surveyRaw } from './waiting.js';
 
 export interface FilePreview {
@@ -74,10 +75,19 @@ export function previewIntake(engine: Engine, options: PreviewOptions): Promise<
     }));
 
     const identified: Identified[] = [];
-    for (const { input, ...file } of [...waiting, ...given]) {
-      const identity = await identityOf(engine, session, input, file);
+    const add = async (file: Omit<Arrival, 'arrival'>, input: InputFile, identity: Identity): Promise<void> => {
       const checksum = identity.status === 'recognised' ? (await digest(await input.open())).checksum : undefined;
       identified.push({ arrival: lastArrival + identified.length + 1, ...file, checksum, ...identity });
+    };
+    for (const { input, ...file } of [...waiting, ...given]) {
+      const identity = await identityOf(engine, session, input, file);
+      const unpacked =
+        identity.status === 'refused' &&
+        (await eachMember(engine, session, file, input, async (member, content) =>
+          add(member, content, await identityOf(engine, session, content, member)),
+        ));
+      if (typeof unpacked === 'string') await add(file, input, { status: 'refused', reason: unpacked });
+      else if (!unpacked) await add(file, input, identity);
     }
     const known = await KnownContent.of(engine, new Date().toISOString(), identified);
     const previews = identified.flatMap((file) => previewsOf(engine, known, file));

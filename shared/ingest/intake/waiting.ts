@@ -2,11 +2,10 @@ import { posix } from 'node:path';
 import type { Engine } from '../../catalog/engine.js';
 import { readJson } from '../../lake/storage/read-json.js';
 import type { Storage, StoredFile } from '../../lake/storage/storage.js';
-import { isDataFileName } from '../../reading/file-names.js';
+import { byName, isDataFileName } from '../../reading/input/data-files.js';
 import { waitingEvents } from '../events/gather.js';
 import type { Arrival } from '../landing/arrival.js';
 import { readTickets } from '../landing/landing.js';
-import { byName } from '../landing/local-files.js';
 
 /** The version of each file in raw/ that has been dealt with. Only a cache: losing it costs a round of hashing. */
 const SEEN = 'control/intake/seen.json';

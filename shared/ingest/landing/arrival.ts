@@ -24,6 +24,8 @@ export interface Arrival {
   ticket?: string;
   /** Where it lies, if it came through `raw/`. */
   raw?: StoredFile;
+  /** The checksum of the zip that it came in. */
+  zip?: string;
   /** It came in an earlier run, and is read again because the settings changed. */
   isRevisit?: boolean;
   /** When it was first loaded, if it was. Its dates are judged as of then. */

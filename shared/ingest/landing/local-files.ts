@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { UsageError } from '../../base/errors.js';
-import { isDataFileName } from '../../reading/file-names.js';
+import { byName, isDataFileName, isHiddenFolder } from '../../reading/input/data-files.js';
 import type { InputFile } from '../../reading/input/types.js';
 
 export interface LocalFile extends InputFile {
@@ -40,8 +40,7 @@ async function filesBelow(folder: string, folders: string[]): Promise<LocalFile[
   for (const entry of entries.sort((a, b) => byName(a.name, b.name))) {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) {
-      const isHidden = entry.name.startsWith('.') || entry.name === 'node_modules';
-      if (!isHidden) files.push(...(await filesBelow(path, [...folders, entry.name])));
+      if (!isHiddenFolder(entry.name)) files.push(...(await filesBelow(path, [...folders, entry.name])));
     } else if (isDataFileName(entry.name) && entry.name !== 'freightlake.json') {
       const stats = await stat(path);
       if (stats.isFile()) files.push(localFile(path, stats, folders));
@@ -49,9 +48,6 @@ async function filesBelow(folder: string, folders: string[]): Promise<LocalFile[
   }
   return files;
 }
-
-/** Orders names the same way on every machine, with `batch2` before `batch10`. */
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The named files, and the data files in the named folders, in that order. */
 export async function findLocalFiles(paths: readonly string[]): Promise<LocalFile[]> {

@@ -3,11 +3,11 @@ import { appendFile } from 'node:fs/promises';
 import type { Client } from 'pg';
 import { UsageError } from '../../base/errors.js';
 import type { Engine } from '../../catalog/engine.js';
-import { rulesFor } from '../../catalog/settings/reading.js';
 import { settingAt } from '../../catalog/settings/settings.js';
 import { prepareLake } from '../../lake/lake-format.js';
 import { readJson } from '../../lake/storage/read-json.js';
-import { HeaderMatcher } from '../../reading/headers.js';
+import { ownMappings } from '../../reading/mapping/applicable.js';
+import { SourceMapping, missingColumns } from '../../reading/source-mapping.js';
 import { withLock } from '../../steps/run-lock.js';
 import { land } from '../landing/landing.js';
 import { findLocalFiles } from '../landing/local-files.js';
@@ -29,19 +29,32 @@ export interface PullReport {
 /** JSON, because its numbers and times read the same whatever the lake's decimal mark and date order. */
 const fileName = (source: string): string => `postgres_${source}.jsonl`;
 
-/** Only the columns that the source knows leave the database. */
-function columnsToRead({ catalog, settings }: Engine, sourceName: string, table: Table): Table['columns'] {
+/** Only the columns that the source or its mapping knows leave the database. */
+async function columnsToRead(
+  { catalog, settings, lake }: Engine,
+  sourceName: string,
+  table: Table,
+): Promise<Table['columns']> {
   const source = catalog.sourceInUse(sourceName);
-  const matcher = HeaderMatcher.of(source, rulesFor(fileName(source.name), source.name, settings).columns);
-  const matches = matcher.match(table.columns.map(({ name }) => name));
-  const missing = source.columns.filter(({ name, required }) => required && !matches.has(name));
+  const numbers = ownMappings(fileName(source.name), settings).flatMap(({ number, mapping }) =>
+    mapping.source === source.name ? [number] : [],
+  );
+  const mapping = await lake.database.withSession((session) => SourceMapping.of(session, source, settings, numbers));
+  const { matcher } = mapping;
+  const header = table.columns.map(({ name }) => name);
+  const matches = matcher.match(header);
+  const missing = missingColumns(source, (name) => matches.has(name) || mapping.gives(name), mapping.rules.mode, false);
   if (missing.length > 0) {
     throw new UsageError(
-      `The table ${table.name} lacks ${missing.map(({ name }) => matcher.describe(name)).join(', ')}. ` +
+      `The table ${table.name} lacks ${missing.map((name) => matcher.describe(name)).join(', ')}. ` +
         `An entry in mappings for the file ${fileName(source.name)} can name your columns.`,
     );
   }
-  return [...matches.values()].flatMap(([best]) => table.columns[best?.position ?? -1] ?? []);
+  const positions = [
+    ...[...matches.values()].map(([best]) => best?.position),
+    ...mapping.inputs.flatMap(({ pattern }) => pattern.findIn(header)),
+  ];
+  return [...new Set(positions)].flatMap((position) => table.columns[position ?? -1] ?? []);
 }
 
 /** The position is stored after the rows are landed: a crash between the two repeats rows, and never skips one. */
@@ -89,7 +102,7 @@ async function pullTables(
   const found: [source: string, table: Table, columns: Table['columns']][] = [];
   for (const [source, names] of Object.entries(database.tables)) {
     const table = await findTable(client, names);
-    if (table) found.push([source, table, columnsToRead(engine, source, table)]);
+    if (table) found.push([source, table, await columnsToRead(engine, source, table)]);
     else report.warnings.push(`The database has no table ${names.join(' or ')}.`);
   }
   if (found.length === 0) {

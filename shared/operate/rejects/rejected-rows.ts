@@ -3,6 +3,7 @@ import type { Engine } from '../../catalog/engine.js';
 import type { Source } from '../../catalog/sources/source.js';
 import { filesHolding } from '../../lake/delta/skipping.js';
 import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
+import { amendedText } from '../../reading/typed-rows.js';
 import { isNumeric } from '../../reading/values/typed-value.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import { latestFileSet } from '../../steps/relations.js';
@@ -45,7 +46,9 @@ function originalsIn(engine: Engine, source: Source, records: RejectedRecord[]):
     const bronze = await latestFileSet(engine, `bronze.${source.name}`);
     const files = await filesHolding(session, bronze, '_arrival', 'select arrival from asked');
     const search = { fileSet: { ...bronze, files }, wantedSql: 'from asked' };
-    const cells = source.columns.map(({ name }) => `${literal(name)}: searched.${identifier(name)}`);
+    const cells = source.columns.map(
+      ({ name }) => `${literal(name)}: ${amendedText(name, `searched.${identifier(name)}`)}`,
+    );
     await searchFiles(engine, session, {
       ...search,
       into: 'found',

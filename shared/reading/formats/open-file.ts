@@ -2,6 +2,7 @@ import { RefusedFileError } from '../../base/errors.js';
 import { contentOf, firstBytes, take } from '../input/bytes.js';
 import { checkLimit } from '../input/limits.js';
 import { chooseEncoding, refuseBinary, utf8Of, type TextForm } from '../input/text.js';
+import { ZIP_SIGNATURE } from '../input/zip.js';
 import { csvCandidates, csvHeaderLines, firstLinesOf } from './csv-headers.js';
 import {
   MAPPED_SEARCH_LINES,
@@ -20,7 +21,7 @@ export const SAMPLE_BYTES = 64 * 1024;
 const SPARE_LINES = 10;
 const CHECKED_LINES = 60;
 const BYTES_PER_DEEP_LINE = 512;
-const SIGNATURES = { gzip: '1f8b', zip: '504b0304', parquet: '50415231', oldOffice: 'd0cf11e0' };
+const SIGNATURES = { gzip: '1f8b', zip: ZIP_SIGNATURE, parquet: '50415231', oldOffice: 'd0cf11e0' };
 
 type Context = Omit<ReadContext, 'size'>;
 
@@ -72,6 +73,10 @@ function openJson(context: Context, form: JsonForm, firstLines: () => string[]):
   };
 }
 
+async function openWorkbook({ file, limits }: Context): Promise<OpenedFile> {
+  return (await import('./workbook.js')).openWorkbook(file, limits);
+}
+
 async function openText(context: Context, gzip: boolean, encoding: string | undefined): Promise<OpenedFile> {
   const { file, limits } = context;
   const head = await take(contentOf(file, gzip, limits), SAMPLE_BYTES);
@@ -85,8 +90,8 @@ async function openText(context: Context, gzip: boolean, encoding: string | unde
   if (shape) return openJson(context, { format: 'json', ...form, shape }, firstLines);
   if (/^\s*(?:\/[/*]|```).*\s+[[{]\s*[{"]/.test(sample))
     throw new RefusedFileError('The JSON has a comment or other text above it. Remove that line.');
-  if (/^\s*<(?:\?xml|!doctype|html|head|body|meta|style|div|table)\b/i.test(sample))
-    throw new RefusedFileError('The file is a web page or XML. If a spreadsheet opens it, save it as xlsx or CSV.');
+  if (/^\s*<(?:\?xml|!doctype|!--|(?:\w+:)?workbook|html|head|body|meta|style|div|table|h\d)/i.test(sample))
+    return openWorkbook(context);
   for (const line of sample.split(/[\r\n]+/, CHECKED_LINES)) checkLimit(limits, 'maxRowBytes', line.length);
   return {
     firstLines,
@@ -116,5 +121,5 @@ export async function openFile(context: Context, encoding?: string): Promise<Ope
     throw new RefusedFileError('The file is an xls workbook, or one with a password. Save it as plain xlsx or CSV.');
   if (start === SIGNATURES.parquet) return openParquet(context);
   if (start !== SIGNATURES.zip) return openText(context, start.startsWith(SIGNATURES.gzip), encoding);
-  return (await import('./workbook.js')).openWorkbook(context.file, context.limits);
+  return openWorkbook(context);
 }

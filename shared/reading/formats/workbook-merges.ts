@@ -5,6 +5,14 @@ export interface SheetRow {
   cells: Cell[];
 }
 
+/** A workbook, however it is stored. */
+export interface Sheets {
+  /** By name. */
+  sheets: ReadonlyMap<string, { isHidden: boolean }>;
+  /** The rows that hold anything, a few at a time. */
+  rows: (sheet: string) => AsyncGenerator<SheetRow[]>;
+}
+
 export const MERGED_RANGE = /mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)["']/g;
 
 interface Range {

@@ -1,9 +1,11 @@
 import { RefusedFileError } from '../../base/errors.js';
 import type { Limits } from '../../catalog/settings/reading.js';
+import { firstBytes } from '../input/bytes.js';
 import { checkLimit } from '../input/limits.js';
 import type { InputFile } from '../input/types.js';
+import { ZIP_SIGNATURE } from '../input/zip.js';
 import { isBlank, textOf, type Cell } from './format.js';
-import { MERGED_RANGE, MergedRanges, columnIndex, type SheetRow } from './workbook-merges.js';
+import { MERGED_RANGE, MergedRanges, columnIndex, type SheetRow, type Sheets } from './workbook-merges.js';
 import { numberCell, numberStyle, unescapeText, type NumberStyle } from './workbook-cells.js';
 import { WorkbookPackage, type Attributes, type XmlHandlers } from './workbook-package.js';
 
@@ -43,8 +45,7 @@ class TextGatherer {
   }
 }
 
-export class Workbook {
-  /** By name. */
+class Workbook implements Sheets {
   readonly sheets = new Map<string, { part: string; isHidden: boolean }>();
   private readonly strings: string[] = [];
   private readonly styles: NumberStyle[] = [];
@@ -117,7 +118,6 @@ export class Workbook {
     return text;
   }
 
-  /** The rows that hold anything, a few at a time. */
   async *rows(sheet: string): AsyncGenerator<SheetRow[]> {
     const text = new TextGatherer(this.limits);
     const part = this.sheets.get(sheet)?.part ?? sheet;
@@ -155,8 +155,10 @@ export class Workbook {
 export async function* withWorkbook<T>(
   file: InputFile,
   limits: Limits,
-  use: (workbook: Workbook) => AsyncGenerator<T>,
+  use: (workbook: Sheets) => AsyncGenerator<T>,
 ): AsyncGenerator<T> {
+  if ((await firstBytes(file, 4)).toString('hex') !== ZIP_SIGNATURE)
+    return yield* use(await (await import('./workbook-markup.js')).MarkupWorkbook.open(file, limits));
   const archive = await WorkbookPackage.open(await file.localPath(), limits);
   try {
     const workbook = new Workbook(archive, limits);

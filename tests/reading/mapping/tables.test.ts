@@ -163,3 +163,35 @@ describe('JSON', () => {
     expect((await mapped(lines, under({ columns: { sent_on: 'leg.day' } }), 'sent_on')).rows).toEqual([['2026-01-05']]);
   });
 });
+
+describe('what is saved as .xls', () => {
+  const columns = 'parcel_id, sent_on, cost, city';
+
+  test('a web page of tables', async () => {
+    const page = `<html><head><style>td { x: 1 }</style></head><body><h1>Depot Ulm</h1><table>
+      <tr><th>No<th>Day<th colspan=2>Fee
+      <tr><td>A&amp;B<td rowspan="2">2026-01-05<td rowspan="2">1,200.50<td>&nbsp;
+      <tr><td><b>C</b>
+      <td></table><p>Page 1</p></body></html>`;
+    const mapping = { columns: { ...base, cost: 'Fee', city: { preamble: String.raw`Depot (\w+)` } } };
+    expect((await mapped(page, under(mapping), columns)).rows).toEqual([
+      ['A&B', '2026-01-05', 1200.5, 'Ulm'],
+      ['C', '2026-01-05', null, 'Ulm'],
+    ]);
+    expect(await refusal(page.slice(0, page.indexOf('00.50')), mapping)).toMatch(/cut off/);
+  });
+
+  test('an Excel 2003 XML workbook', async () => {
+    const cell = (text: string, type = 'String', more = '') =>
+      `<Cell ${more}><Data ss:Type="${type}">${text}</Data></Cell>`;
+    const header = `<Row>${['parcel_id', 'sent_on', 'city', 'cost'].map((name) => cell(name)).join('\n')}</Row>`;
+    const row = `<Row>${cell('007')}${cell('2026-01-05T00:00:00.000', 'DateTime')}<Cell/>${cell('1.234', 'Number', 'ss:Index="4"')}</Row>`;
+    const sheet = (name: string, more = '') =>
+      `<Worksheet ss:Name="${name}"><Table>${header}${row}</Table>${more}</Worksheet>`;
+    const hidden = '<WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions>';
+    const book = `<?xml version="1.0"?>\n<Workbook>${sheet('Old', hidden)}${sheet('New')}</Workbook>`;
+    expect((await mapped(book, under([], { settings: { decimalMark: ',' } }), columns)).rows).toEqual([
+      ['007', '2026-01-05', 1.23, null],
+    ]);
+  });
+});

@@ -161,7 +161,7 @@ it('reads a declared table without data as empty, and can create it so', async (
 it('refuses a lake of a later format', async () => {
   const lake = await parcelsLake();
   await lake.run();
-  expect(JSON.parse(String(await lake.engine.lake.storage.read('control/lake.json')))).toEqual({ formatVersion: 1 });
-  await lake.engine.lake.storage.write('control/lake.json', '{"formatVersion": 2}');
-  await expect(lake.configure({})).rejects.toThrow('format version 2');
+  expect(JSON.parse(String(await lake.engine.lake.storage.read('control/lake.json')))).toEqual({ formatVersion: 2 });
+  await lake.engine.lake.storage.write('control/lake.json', '{"formatVersion": 3}');
+  await expect(lake.configure({})).rejects.toThrow('format version 3');
 });

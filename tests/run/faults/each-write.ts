@@ -4,7 +4,7 @@ import { parcels } from '../../support/parcels.js';
 import { FAULTS, withFault } from './faulty-lake.js';
 
 /** Every write meets one kind of fault, chosen by the seed. With FAULTS=all it meets each kind. */
-const faultsAt = (nth: number) =>
+export const faultsAt = (nth: number) =>
   process.env.FAULTS === 'all' ? FAULTS : [FAULTS[(nth + Number(process.env.SEED ?? 0)) % FAULTS.length]];
 
 const STATE = `

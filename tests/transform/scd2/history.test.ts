@@ -4,7 +4,7 @@ import type { History } from '../../../shared/catalog/models/scd2.js';
 import { markRejects } from '../../../shared/operate/rejects/decisions.js';
 import { replayRejects } from '../../../shared/operate/rejects/replay.js';
 import { testLake } from '../../support/lake.js';
-import { parcelDomain, parcelLake, send, versionsIn } from './support.js';
+import { FROM_1970, parcelDomain, parcelLake, send, versionsIn } from './support.js';
 
 const at = (minute: number, status: string, place = 'x') => ({ id: 'P', minute, status, place });
 
@@ -49,7 +49,7 @@ test('a file that new settings read again does not become late', async () => {
   const lake = await parcelLake('hold');
   await lake.run({ 'early.csv': 'id,changed_at,status\nP,1970-01-01 02:00:00,A' });
   await send(lake, [at(500, 'B')]);
-  await lake.configure({ timeZone: 'Europe/Paris' });
+  await lake.configure({ ...FROM_1970, timeZone: 'Europe/Paris' });
   await lake.run();
   expect(await versionsIn(lake)).toEqual([
     ['P', 1, 'A', null, 60, 500, false],
@@ -60,12 +60,14 @@ test('a file that new settings read again does not become late', async () => {
 test('the audit finds a gap, an overlap, a wrong number, and none or two current rows', async () => {
   const lake = await parcelLake('hold');
   const faulty = await lake.values(`
-    with this(id, version, effective_start_timestamp, effective_end_timestamp, is_current) as (values
+    with versions(id, version, effective_start_timestamp, effective_end_timestamp, is_current) as (values
       ('sound', 1, 1, 2, false), ('sound', 2, 2, null, true), ('gap', 1, 1, 2, false), ('gap', 2, 3, null, true),
       ('overlap', 1, 1, 3, false), ('overlap', 2, 2, null, true), ('two', 1, 1, 2, true), ('two', 2, 2, null, true),
-      ('none', 1, 1, null, false), ('number', 2, 1, null, true))
+      ('none', 1, 1, null, false), ('number', 2, 1, null, true), ('deleted', 1, 1, 2, false), ('deleted', 2, 3, null, true),
+      ('deleted and current', 1, 1, 2, true)),
+    this as (select *, id like 'deleted%' and version = 1 as ended_by_deletion from versions)
     select distinct id from (${unbrokenHistorySql({ key: 'id' } as History)}) order by 1`);
-  expect(faulty.flat()).toEqual(['gap', 'none', 'number', 'overlap', 'two']);
+  expect(faulty.flat()).toEqual(['deleted and current', 'gap', 'none', 'number', 'overlap', 'two']);
 });
 
 test('a wrong history block names the model and the field', async () => {

@@ -45,8 +45,11 @@ select * from silver.parcel_updates`,
   };
 }
 
+/** Times here are minutes since 1970. */
+export const FROM_1970 = { limits: { earliestDate: '1969-01-01' } };
+
 export const parcelLake = (late: 'hold' | 'splice') =>
-  testLake({}, { domains: [parcelDomain(`tracks: [status], late: ${late}`)] });
+  testLake(FROM_1970, { domains: [parcelDomain(`tracks: [status], late: ${late}`)] });
 
 export function send(lake: TestLake, updates: Update[]) {
   const lines = updates.map(({ id, minute, status, place }) =>

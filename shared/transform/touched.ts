@@ -2,14 +2,14 @@ import { PermanentError } from '../base/errors.js';
 import type { Engine } from '../catalog/engine.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
-import { scanSql } from '../lake/delta/scan.js';
 import { columnNamed } from '../lake/delta/schema.js';
 import { boundsOf, filesHolding } from '../lake/delta/skipping.js';
 import type { DataFile, FileChanges, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, identifiers, rowsSql } from '../lake/sql/text.js';
+import { identifier, rowsSql } from '../lake/sql/text.js';
 import { searchFiles } from '../steps/file-batches.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
+import { asSeenBy, defineChanged, hasSameRows, type SeenInput } from './changed.js';
 import { filesInRange, inRangeSql, type ValueRange } from './slices.js';
 
 export function bindingOf(bindings: Bindings, relation: string): FileSet {
@@ -33,23 +33,6 @@ export function holdsOneValue(file: DataFile, column: string): boolean {
 /** At least how many values of a column these files hold. */
 export function valuesIn(files: readonly DataFile[], column: string): number {
   return new Set(files.map((file) => boundsOf(file, column)?.min)).size;
-}
-
-/** Defines `changed`: rows that came or went. One that was only copied to a new file is neither. */
-async function defineChanged(session: Session, fileSet: FileSet, { added, removed }: FileChanges): Promise<void> {
-  await session.defineView('added', await scanSql(session, { ...fileSet, files: added }));
-  if (removed.length === 0) return session.defineView('changed', 'from added');
-  await session.defineView('removed', await scanSql(session, { ...fileSet, files: removed }));
-  const rowHash = `hash(${identifiers(fileSet.columns.map(({ name }) => name))})`;
-  await session.defineView(
-    'changed',
-    `select * from (from added union all from removed)
-     where ${rowHash} in (
-       select row_hash
-       from (select ${rowHash} as row_hash, 1 as sign from added union all select ${rowHash}, -1 from removed)
-       group by row_hash having sum(sign) <> 0
-     )`,
-  );
 }
 
 /** Defines `revisited`: the values of `by` in the stored rows that `changed` calls into question. */
@@ -88,14 +71,17 @@ export async function findTouched(
   const { by, follows, lookups, touches, revisits, margin } = model.header;
   const followed = follows.map(tableBehind);
   const traced = [...followed, ...Object.keys({ ...lookups, ...touches, ...revisits })];
-  if ([...changes.keys()].some((name) => !traced.includes(name))) return false;
+  const inputOf = (name: string): SeenInput => asSeenBy(model, stored, bindingOf(bindings, name));
+  for (const [name, files] of changes) {
+    if (!traced.includes(name) && !(await hasSameRows(session, inputOf(name), files))) return false;
+  }
 
   const value = [{ name: 'value', type: sliceType(model, bindings) }];
   await session.defineTable('found', rowsSql(value, []));
   const add = (sql: string): Promise<void> => session.run(`insert into found select distinct * from (${sql}\n)`);
 
   for (const [name, { added, removed }] of changes) {
-    const fileSet = bindingOf(bindings, name);
+    const fileSet = inputOf(name);
     const [joinColumn, touchesSql, revisit] = [lookups[name], touches[name], revisits?.[name]];
     if (followed.includes(name)) {
       // A file of one value says what it touches without being read.

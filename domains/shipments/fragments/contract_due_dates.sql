@@ -5,22 +5,43 @@ consignments as (
   where promised_date is null and carrier_id in (select carrier_id from silver.carrier_slas)
 ),
 
-contracted as (
-  select consignments.*, sla_days::integer as sla_days, coalesce(working_days, false) as in_working_days
+terms as (
+  select distinct carrier_id, service_type is not null as by_service, origin is not null as by_origin, destination is not null as by_destination
+  from silver.carrier_slas
+),
+
+-- Trying each set of terms that a contract states keeps the next join one on equal values, however many lanes have one.
+tries as materialized (
+  select
+    consignments.*,
+    by_service::integer + by_origin::integer + by_destination::integer as stated_count,
+    if(by_service, service_type, null) as tried_service,
+    if(by_origin, origin, null) as tried_origin,
+    if(by_destination, destination, null) as tried_destination
   from consignments
+  join terms using (carrier_id)
+  where list_count([tried_service, tried_origin, tried_destination]) = stated_count
+),
+
+contracted as (
+  select
+    tries.carrier_id,
+    tries.service_type,
+    tries.origin,
+    tries.destination,
+    shipment_date,
+    sla_days::integer as sla_days,
+    coalesce(working_days, false) as in_working_days
+  from tries
   join silver.carrier_slas as contract
-    on contract.carrier_id = consignments.carrier_id
-    and (contract.service_type is null or contract.service_type = consignments.service_type)
-    and (contract.origin is null or contract.origin = consignments.origin)
-    and (contract.destination is null or contract.destination = consignments.destination)
-    and (valid_from is null or valid_from <= shipment_date)
+    on contract.carrier_id = tries.carrier_id
+    and contract.service_type is not distinct from tried_service
+    and contract.origin is not distinct from tried_origin
+    and contract.destination is not distinct from tried_destination
+    and coalesce(valid_from, date '-infinity') <= shipment_date
   qualify row_number() over (
-    partition by consignments.carrier_id, consignments.service_type, consignments.origin, consignments.destination, shipment_date
-    order by
-      list_count([contract.service_type, contract.origin, contract.destination]) desc,
-      valid_from desc nulls last,
-      sla_days,
-      in_working_days
+    partition by tries.carrier_id, tries.service_type, tries.origin, tries.destination, shipment_date
+    order by stated_count desc, valid_from desc nulls last, sla_days, in_working_days
   ) = 1
 ),
 

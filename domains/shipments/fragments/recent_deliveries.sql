@@ -16,15 +16,26 @@ candidates as (
   where {{ is_stated }}
 ),
 
+recent as not materialized (
+  select *, {{ peer_key }} as peer_key
+  from gold.rollup_transit_daily, likenesses
+  where delivered_on >= (select min(day) - 91 from asked) and delivered_on < (select max(day) from asked) and {{ is_stated }}
+),
+
+-- Most groups of a network with many lanes are too small ever to serve, and would only fill the memory.
+large_groups as (
+  select peer_key from recent group by peer_key having sum(shipment_count) >= 10
+),
+
 deliveries as (
   select
-    {{ peer_key }} as peer_key,
+    peer_key,
     delivered_on,
     delivered_on - shipment_date as days,
     days - allowed_days as days_late,
     sum(shipment_count)::bigint as arrived
-  from gold.rollup_transit_daily, likenesses
-  where delivered_on >= (select min(day) - 91 from asked) and delivered_on < (select max(day) from asked) and {{ is_stated }}
+  from recent
+  semi join large_groups using (peer_key)
   group by all
 ),
 
@@ -35,7 +46,7 @@ supply as (
     sum(sum(arrived)) over (by_day range between interval 28 days preceding and interval 1 day preceding) as in_4_weeks,
     sum(sum(arrived)) over (by_day range between interval 91 days preceding and interval 1 day preceding) as in_13_weeks,
     sum(sum(arrived)) over (by_day range between interval 91 days preceding and interval 7 days preceding) as week_old
-  from (select peer_key, delivered_on as day, arrived from deliveries union all select peer_key, day, 0 from candidates)
+  from (select peer_key, delivered_on as day, arrived from deliveries union all select peer_key, day, 0 from candidates semi join large_groups using (peer_key))
   group by peer_key, day
   window by_day as (partition by peer_key order by day)
 ),

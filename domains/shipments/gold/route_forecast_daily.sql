@@ -3,14 +3,10 @@ description: The forecast for each ship date, carrier, lane, service and promise
 kind: incremental
 grain: [shipment_date, carrier_id, origin, destination, service_type, allowed_days]
 by: shipment_date
-follows: [silver.shipment_days]
+follows: [gold.shipment_ledger]
 touches:
   gold.rollup_transit_daily: |
-    select shipment_date from changed
-    union all
-    select shipment_date
-    from silver.shipment_days
-    join (select distinct delivered_on from changed) on shipment_date > delivered_on and shipment_date <= delivered_on + 91
+    select delivered_on + days::integer from (select distinct delivered_on from changed), range(1, 92) as later(days)
 cluster: [shipment_date]
 columns:
   {{ forecast_notes }}
@@ -18,7 +14,7 @@ columns:
 with asked as (
   select distinct shipment_date as day, carrier_id, origin, destination, service_type, allowed_days
   from gold.rollup_transit_daily
-  semi join silver.shipment_days using (shipment_date)
+  semi join (select distinct shipment_date from gold.shipment_ledger) using (shipment_date)
 ),
 
 {{ recent_deliveries }},

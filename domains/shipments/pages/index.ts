@@ -11,6 +11,7 @@ const LATEST_MONTH = '(select max(month_start) from gold.agg_monthly_kpi)';
 export const shipmentPages: DomainPages = {
   domain: 'shipments',
   pages: [costPage, deliveryPage, networkPage],
+  optionalSources: ['carrier_slas', 'holidays', 'exchange_rates', 'emission_factors'],
   quality: { days: 'select shipment_date from gold.agg_dq_daily', panels: qualityPanels },
   headline: {
     id: 'headline',

@@ -142,6 +142,12 @@ it('gives every shipment a due date and an outcome, and says what the star leave
     /1,075\.00[^]*25\.0%.*11 UNKNOWN[^]*quarantine.*14.*935\.00[^]*defaultSlaDays.*10[^]*ON_HOLD \(1\)/,
   );
   expect((await lake.run()).summaries).toEqual([]);
+
+  const resent = await lake.run({
+    'holidays.csv': csv('holiday_date', '2025-03-08', '2025-03-10'),
+    'more contracts.csv': csv('carrier_id,sla_days,service_type', 'OX,2,rush'),
+  });
+  expect(resent.steps.find(({ step }) => step === 'gold.shipment_ledger')).toMatchObject({ outcome: 'unchanged' });
 });
 
 it('moves the as-of day with the data, never past arrival, and touches only the dates that fall due', async () => {

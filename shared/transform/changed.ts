@@ -1,0 +1,49 @@
+import type { Model } from '../catalog/models/model.js';
+import { rowCount, scanSql } from '../lake/delta/scan.js';
+import type { FileChanges, FileSet } from '../lake/delta/types.js';
+import type { Session } from '../lake/sql/session.js';
+import { identifiers } from '../lake/sql/text.js';
+
+/** An input, with the columns in which a change matters. */
+export interface SeenInput extends FileSet {
+  compared: string[];
+}
+
+/**
+ * A model does not see the bookkeeping columns that it neither names nor stores. A reference file that is sent again
+ * changes only those, and must not cost the whole history.
+ */
+export function asSeenBy({ sql, header }: Model, stored: FileSet, input: FileSet): SeenInput {
+  const named = JSON.stringify([sql, header, stored.columns]);
+  const compared = input.columns
+    .map(({ name }) => name)
+    .filter((name) => !name.startsWith('_') || named.includes(name));
+  return { ...input, compared };
+}
+
+/** Defines `changed`: rows that came or went. One that was only copied to a new file is neither. */
+export async function defineChanged(
+  session: Session,
+  fileSet: SeenInput,
+  { added, removed }: FileChanges,
+): Promise<void> {
+  await session.defineView('added', await scanSql(session, { ...fileSet, files: added }));
+  if (removed.length === 0) return session.defineView('changed', 'from added');
+  await session.defineView('removed', await scanSql(session, { ...fileSet, files: removed }));
+  const rowHash = `hash(${identifiers(fileSet.compared)})`;
+  await session.defineView(
+    'changed',
+    `select * from (from added union all from removed)
+     where ${rowHash} in (
+       select row_hash
+       from (select ${rowHash} as row_hash, 1 as sign from added union all select ${rowHash}, -1 from removed)
+       group by row_hash having sum(sign) <> 0
+     )`,
+  );
+}
+
+export async function hasSameRows(session: Session, fileSet: SeenInput, changes: FileChanges): Promise<boolean> {
+  if (rowCount(changes.added) !== rowCount(changes.removed)) return false;
+  await defineChanged(session, fileSet, changes);
+  return (await session.count('changed')) === 0;
+}

@@ -47,7 +47,7 @@ it('flags each fault, and moves a corrected row out of quarantine', async () => 
   ]);
 });
 
-it("prefers the greatest created_ts, then the date in the file's name, then arrival", async () => {
+it("prefers the date in the file's name to created_ts and to arrival, then the later row", async () => {
   const lake = await shipmentsLake();
   const row = (id: string, cost: number, created = '') => `${id},2026-01-05,${cost},Created,,,${created}`;
   await lake.run({
@@ -56,7 +56,7 @@ it("prefers the greatest created_ts, then the date in the file's name, then arri
     'resent_2026-01-07.csv': extract(row('C', 2), row('C', 3)),
   });
   expect(await lake.values('select shipment_id, shipment_cost from gold.fact_shipments order by 1')).toEqual([
-    ['A', 2],
+    ['A', 1],
     ['B', 1],
     ['C', 3],
   ]);

@@ -83,6 +83,7 @@ export const shipmentPanels: Panel[] = [
       ],
     },
   },
+  accuracyPanel(domain, 'shipment_delivery'),
   {
     id: 'overdue',
     domain,
@@ -104,5 +105,4 @@ export const shipmentPanels: Panel[] = [
       ],
     },
   },
-  accuracyPanel(domain, 'shipment_delivery'),
 ];

@@ -74,7 +74,7 @@ test('the accuracy table, the page and the report follow the domains that have d
   await lake.configure({ domains: ['shipments'] });
   await lake.run();
   expect(await forecasts()).toEqual(['shipment_delivery']);
-  expect(Object.keys(await panels())).toEqual(['totals', 'shipments', 'overdue', 'shipments-accuracy', 'feed']);
+  expect(Object.keys(await panels())).toEqual(['totals', 'shipments', 'shipments-accuracy', 'overdue', 'feed']);
 
   await lake.configure({ domains: ['fleet'] });
   const report = Object.values(await powerBiFiles(lake.engine, domains)).join();

@@ -6,12 +6,11 @@ import { partitionFolder } from '../lake/delta/partitions.js';
 import type { DataFile } from '../lake/delta/types.js';
 import { storeDataFiles, writeLocalDataFiles, type LocalDataFile } from '../lake/delta/write-files.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, literal, pathList, readParquet, type Column } from '../lake/sql/text.js';
+import { emptyRelationSql, identifier, literal, pathList, readParquet, type Column } from '../lake/sql/text.js';
 import { readingOf } from './conventions.js';
-import { gatherEvidence } from './evidence.js';
 import type { FileLoad } from './file-load.js';
 import { fileDate } from './file-names.js';
-import { inputText } from './input-evidence.js';
+import { gatherFindings } from './findings.js';
 import { mappedRows, type SplitRows } from './mapped-rows.js';
 import { defineReaders } from './mapping/expression.js';
 import type { Piece } from './formats/format.js';
@@ -103,11 +102,15 @@ export class BronzeWriter {
       });
     const rows = mappedRows(split, mapping, rules.timeZone);
     const unknown = loads.flatMap((load) => [...load.layout.unknown.keys()]);
-    const names = [...new Set([...this.target.source.columns.map(({ name }) => name), ...unknown])];
+    const isConstant = (name: string): boolean => loads.some(({ layout }) => name in layout.constants);
+    // A column of nulls takes nearly as long to write as any other, and readers fill in one that is missing.
+    const present = this.target.source.columns
+      .map(({ name }) => name)
+      .filter((name) => rows.columns.includes(name) || isConstant(name) || rules.values[name]);
+    const names = [...new Set([...present, ...unknown])];
     const textOf = (name: string): string => {
       if (rows.columns.includes(name)) return identifier(name);
-      const isConstant = loads.some(({ layout }) => name in layout.constants);
-      return isConstant
+      return isConstant(name)
         ? `if(_malformed is null, ${perFile(loads, ({ layout }) => layout.constants[name] || null)}, null)`
         : 'null';
     };
@@ -130,41 +133,20 @@ export class BronzeWriter {
 
   /** All rows have one partition, so DuckDB is spared sorting them into folders. */
   private async copy(sql: string, columns?: Column[]): Promise<LocalDataFile[]> {
-    const { root, ingestedAt } = this.target;
+    const { source, root, ingestedAt } = this.target;
     const partition = { [BRONZE_PARTITION]: new Date(ingestedAt).toISOString().slice(0, 10) };
-    const { files } = await writeLocalDataFiles(this.session, { root, sql, columns, partitionBy: [] });
-    const folder = partitionFolder([BRONZE_PARTITION], partition);
-    return files.map(({ localPath, file }) => ({ localPath, file: { ...file, partition, path: folder + file.path } }));
-  }
-
-  private async gatherFindings(loads: readonly FileLoad[], local: LocalDataFile): Promise<void> {
-    const [first] = loads;
-    if (!first) return;
-    const { source } = this.target;
-    const { rules, settings, mapping, readInputs } = first;
-    const filled = source.columns.filter(
-      ({ name }) => local.file.nulls[name] !== local.file.rows || rules.values[name],
-    );
-    const layouts = loads.map(({ layout }) => layout);
-    const texts = [
-      ...filled.map(({ name }) => `if(_left_out is null, ${identifier(name)}, null) as ${identifier(name)}`),
-      ...readInputs.map((input) => `${inputText(input, layouts)} as ${identifier(input.name)}`),
-    ];
-    const isWhole = local.file.nulls._left_out === local.file.rows && readInputs.length === 0;
-    const tested = readInputs.some(({ isTested }) => isTested) ? '_malformed' : '_left_out';
-    const rows = isWhole
-      ? scan(local)
-      : `select ${['_arrival, _ingested_at, _source_row', ...texts].join(', ')} ${scan(local)} where ${tested} is null`;
-    const findings = await gatherEvidence(this.session, rows, {
-      source: { ...source, columns: [...filled, ...readInputs] },
-      values: rules.values,
-      wantsZone: loads.some((load) => load.rules.timeZone ?? load.rules.zonePattern),
-      computed: [...mapping.expressions.keys()],
-      limits: settings.limits,
-      firstArrival: loads.map((load) => this.arrivalOf(load)).sort()[0] ?? this.target.ingestedAt,
+    const { files, columns: written } = await writeLocalDataFiles(this.session, {
+      root,
+      sql,
+      columns,
+      partitionBy: [],
     });
-    const byArrival = new Map(loads.map((load) => [load.arrived.arrival, load]));
-    for (const finding of findings) byArrival.get(finding.arrival)?.findings.push(finding);
+    const folder = partitionFolder([BRONZE_PARTITION], partition);
+    const absent = source.columns.filter(({ name }) => !written.some((column) => column.name === name));
+    return files.map(({ localPath, file }) => {
+      const nulls = { ...file.nulls, ...Object.fromEntries(absent.map(({ name }) => [name, file.rows])) };
+      return { localPath, file: { ...file, nulls, partition, path: folder + file.path } };
+    });
   }
 
   /**
@@ -176,7 +158,8 @@ export class BronzeWriter {
     locals: readonly LocalDataFile[],
     judge: (load: FileLoad) => boolean,
   ): Promise<DataFile[]> {
-    for (const local of locals) await this.gatherFindings(loads, local);
+    const firstArrival = loads.map((load) => this.arrivalOf(load)).sort()[0] ?? this.target.ingestedAt;
+    for (const local of locals) await gatherFindings(this.session, loads, local, firstArrival);
     const kept = loads.filter(judge).map(({ arrived }) => arrived.arrival);
     let stale = kept.length < loads.length;
     for (const load of loads) {
@@ -200,10 +183,11 @@ export class BronzeWriter {
     return storeDataFiles(this.session, this.target.root, locals);
   }
 
-  /** The rows of files that this writer stored, with their own columns. */
+  /** The rows of files that this writer stored, with their own columns and all of the source's. */
   async scan(files: readonly DataFile[]): Promise<string> {
     const paths = await this.session.localFiles(files.map(({ path }) => `${this.target.root}/${path}`));
-    return `from read_parquet(${pathList(paths)}, hive_partitioning = false, union_by_name = true)`;
+    const contract = emptyRelationSql(this.target.source.columns.map(({ name }) => ({ name, type: 'VARCHAR' })));
+    return `from read_parquet(${pathList(paths)}, hive_partitioning = false, union_by_name = true) union all by name ${contract}`;
   }
 
   /** Stores the rows of a query in the place of a file. */

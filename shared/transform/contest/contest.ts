@@ -91,7 +91,8 @@ async function judge(session: Session, subject: Subject, contest: Contest, typed
   const lists = await session.values<string | null>('select distinct _stated from typed');
   for (let refusals = -1; refusals < (refusals = await session.count('refused'));) {
     await session.defineTable('ranked', rankingSql(subject, contest.snapshots));
-    await session.defineTable('merged', mergingSql(source, typed, lists));
+    // Where there is nothing to complete, a copy of the rows would cost more than the join.
+    await session[lists.length > 1 ? 'defineTable' : 'defineView']('merged', mergingSql(source, typed, lists));
     await session.defineView(
       `source.${source.name}`,
       `select ${identifiers(typed.map(({ name }) => name))} from merged`,

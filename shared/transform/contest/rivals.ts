@@ -103,7 +103,7 @@ export async function defineRivals(session: Session, subject: Subject, search: S
   await session.defineView(
     'everyone',
     `select * exclude (_reject_reason, _reject_detail), 'new' as was
-     from offered anti join (from refused where not ${hasKey}) using (${ROW_ID})
+     from (from offered where ${hasKey} union all from (from offered where not ${hasKey}) anti join refused using (${ROW_ID}))
      union all by name
      ${await find('stored_rivals', stored, identifiers(keying.key), `${aliased([...keys, ...places])}, 'stored' as was`, 'true')}
      union all by name

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { originalPath } from '../../shared/ingest/landing/originals.js';
 import { testLake } from '../support/lake.js';
+import { withdraw } from '../transform/corrections/crates.js';
 import { releasedLake } from './released-lake.js';
 
-test('a lake of format 1 opens whole, and its next run gives what a new lake makes of the same files', async () => {
+test('a lake of format 1 opens whole, catches up with a new lake of the same files, and can withdraw one', async () => {
   const { lake, rowCounts } = await releasedLake();
   const counts = Object.keys(rowCounts).map((name) => `select '${name}', count(*) from ${name}`);
   expect(Object.fromEntries(await lake.values(counts.join(' union all ')))).toEqual(rowCounts);
@@ -29,4 +30,10 @@ test('a lake of format 1 opens whole, and its next run gives what a new lake mak
   }
   await fresh.run(files);
   expect(await lake.contents()).toEqual(await fresh.contents());
+  expect(JSON.parse(String(await storage.read('control/lake.json')))).toEqual({ formatVersion: 2 });
+
+  await withdraw(lake, 'mistake.csv');
+  expect(
+    await lake.values(`select shipment_id, _source_file from silver.shipments where shipment_id in ('T2', 'T3')`),
+  ).toEqual([['T2', 'tms_1.csv']]);
 });

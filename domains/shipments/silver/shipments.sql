@@ -69,7 +69,8 @@ scored as (
   select
     *,
     coalesce(
-      delivery_status not in ('CREATED', 'IN_TRANSIT', 'DELIVERED', 'DELAYED', 'FAILED', 'RETURNED', 'CANCELLED'),
+      -- Unlike IN, which becomes a join, this costs nothing where only the key is read.
+      not list_contains(['CREATED', 'IN_TRANSIT', 'DELIVERED', 'DELAYED', 'FAILED', 'RETURNED', 'CANCELLED'], delivery_status),
       true
     ) as dq_status_invalid,
     dq_cost_null::int + dq_cost_non_positive::int + dq_cost_outlier::int + dq_status_invalid::int

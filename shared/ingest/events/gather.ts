@@ -4,7 +4,7 @@ import { batchesOf, groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
 import { compareText } from '../../lake/storage/paths.js';
 import { readJson } from '../../lake/storage/read-json.js';
-import type { Storage, StoredFile } from '../../lake/storage/storage.js';
+import type { StoredFile } from '../../lake/storage/storage.js';
 import { land } from '../landing/landing.js';
 import { originalPath } from '../landing/originals.js';
 import { decodeBatch, waitingBatches } from './captured.js';

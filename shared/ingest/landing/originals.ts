@@ -101,7 +101,7 @@ export async function keepLocalOriginal(
 function checkRoomFor({ largestLocalCopy = Infinity }: Storage, size: number): void {
   if (size <= largestLocalCopy) return;
   throw new RefusedFileError(
-    `It has ${formatCount(size)} bytes. Parquet and Excel files are read from local disk, where there is room for ` +
+    `It has ${formatCount(size)} bytes. Parquet, Excel and zip files are read from local disk, where there is room for ` +
       `${formatCount(largestLocalCopy)}. Split it, send it as CSV, or load it from a machine with more disk: ` +
       '"freightlake run FILE --again --lake URL".',
   );

@@ -10,7 +10,7 @@ export interface StorageOptions {
   credential?: TokenCredential;
   /** The cap on local copies of an Azure lake's files. Defaults to FREIGHTLAKE_CACHE_MB, else 350. */
   cacheMb?: number;
-  /** The largest Parquet or Excel file of an Azure lake that is copied to local disk to be read. No limit by default. */
+  /** The largest Parquet, Excel or zip file of an Azure lake that is read from local disk. No limit by default. */
   localFileMb?: number;
 }
 

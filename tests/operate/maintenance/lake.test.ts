@@ -59,9 +59,11 @@ async function expectNothingRestated(lake) {
 describe('maintain', () => {
   it('changes no row, and leaves the next runs only the new rows to do', async () => {
     const { lake, earlier, latest, fourth } = await threeDays();
+    // One file for each run, since these days are too small for files of their own.
+    expect((await lake.engine.lake.table('gold.fact_shipments').snapshot()).files).toHaveLength(2);
     const report = await maintainLake(lake.engine);
     expect(report.failures).toEqual([]);
-    expect(report.tables).toContainEqual(expect.objectContaining({ table: 'gold.fact_shipments', filesCompacted: 3 }));
+    expect(report.tables).toContainEqual(expect.objectContaining({ table: 'gold.fact_shipments', filesCompacted: 2 }));
     expect(report.tables.map(({ table }) => table)).toContain('ops.processed_files_log');
     const [{ n }] = (await query(lake.engine, 'select count(*) as n from gold.fact_shipments', { asOf: earlier.time }))
       .rows;

@@ -12,7 +12,7 @@ const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const DAYS = 30;
 const ROWS_A_DAY = Number(process.env.BENCH_ROWS_PER_DAY ?? ROWS_PER_DAY);
 const ROUNDS = 9;
-const PAGES = ['overview', 'cost', 'delivery', 'carriers', 'quality', 'pipeline'];
+const PAGES = ['overview', 'service', 'cost', 'delivery', 'carriers', 'quality', 'pipeline'];
 
 async function millis(url: string): Promise<number> {
   const started = performance.now();
@@ -48,7 +48,11 @@ async function measure(bench: Bench, lake: string): Promise<void> {
       if (page === 'overview' || page === 'pipeline') continue;
       const carrier = page === 'quality' ? '' : '&carrier=C01';
       bench.report(`${page}: a filter not used before`, await spread((day) => `${path}?from=${day}${carrier}`));
+      if (page === 'quality') continue;
+      const three = (day: string): string => `${path}?carrier=C0${day.at(-1)}&region=R01&outcome=ON_TIME`;
+      bench.report(`${page}: a new combination of three filters`, await spread(three));
     }
+    bench.report('Search', await spread((day) => `${url}/api/page/service?search=s00000100${day.at(-1)}`));
     bench.report('Drill-through to a day', await spread((day) => `${url}/api/drill/cost/trend?at.day=${day}`));
     bench.report(
       'Drill-through to a carrier',

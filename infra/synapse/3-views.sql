@@ -42,6 +42,8 @@ WITH (
   [avg_delivery_days] float,
   [on_time_count] bigint,
   [on_time_pct] float,
+  [total_squared_delivery_days] decimal(38,0),
+  [stddev_delivery_days] float,
   [otif_count] bigint,
   [otif_base_count] bigint,
   [otif_pct] float
@@ -1392,6 +1394,7 @@ WITH (
   [total_cost] decimal(28,2),
   [timed_count] bigint,
   [total_delivery_days] bigint,
+  [total_squared_delivery_days] decimal(38,0),
   [on_time_count] bigint,
   [otif_count] bigint,
   [otif_base_count] bigint,

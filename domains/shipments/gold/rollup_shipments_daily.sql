@@ -39,6 +39,7 @@ select
   sum(shipment_cost)::decimal(28, 2) as total_cost,
   count(delivery_days) as timed_count,
   coalesce(sum(delivery_days), 0)::bigint as total_delivery_days,
+  coalesce(sum(delivery_days::bigint * delivery_days), 0)::decimal(38, 0) as total_squared_delivery_days,
   coalesce(sum(is_on_time::int), 0)::bigint as on_time_count,
   coalesce(sum((is_on_time and not is_undelivered)::int), 0)::bigint as otif_count,
   sum((delivery_days is not null or is_undelivered)::int)::bigint as otif_base_count,

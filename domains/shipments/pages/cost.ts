@@ -1,8 +1,7 @@
 import { change, count, days, money, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Page } from '../../../shared/serve/dashboard/layout/page.js';
 import {
-  dates,
-  filters,
+  coverage,
   forDates,
   meanCost,
   onTime,
@@ -12,16 +11,18 @@ import {
   toShipments,
   totalCost,
 } from './data.js';
+import { dates, starFilters } from './filters.js';
 
 const dailyCost = overTime('gold.agg_daily_cost');
 
 export const costPage: Page = {
   id: 'cost',
   title: 'Shipment cost',
-  description: 'What shipping costs, and where it costs more. Amounts are in the currency of the files.',
+  description: 'What shipping costs, and where it costs more.',
   dates,
-  filters,
+  filters: starFilters,
   panels: [
+    coverage,
     {
       id: 'totals',
       title: 'Cost',

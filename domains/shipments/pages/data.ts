@@ -1,56 +1,59 @@
-import {
-  choice,
-  count,
-  date,
-  dateRange,
-  days,
-  money,
-  percent,
-  text,
-} from '../../../shared/serve/dashboard/layout/fields.js';
-import type { Dataset, Drill, Filter, FilterColumns, Panel } from '../../../shared/serve/dashboard/layout/page.js';
+import { readFileSync } from 'node:fs';
+import { count, date, days, money, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import type { Dataset, Drill, FilterColumns, Panel, Restatement } from '../../../shared/serve/dashboard/layout/page.js';
+import { BY_DATE, LEDGER, STAR_COLUMNS } from './filters.js';
 
 const ROLLUP = 'gold.rollup_shipments_daily';
-const DIMENSIONS = ['carrier', 'region', 'warehouse'] as const;
-const BY_DATE = { date: 'shipment_date' };
+const FACT = 'gold.fact_shipments';
+export const TARGET = '(select max(on_time_target_pct) from gold.agg_monthly_kpi)';
+const IS_IN_STAR = readFileSync(new URL('../fragments/is_in_star.sql', import.meta.url), 'utf8').trim();
 
-export const dates = dateRange('Ship date', 'gold.dim_date', 'full_date');
+/** The fact lacks lanes, customers and outcomes, so its own query runs over the ledger's matching rows. */
+function facts(filters: FilterColumns): Restatement {
+  return { model: FACT, inputs: { [LEDGER]: { sql: `from ${LEDGER}`, filters } } };
+}
 
-/** One group, because the rollup holds one dimension at a time. */
-export const filters: Filter[] = DIMENSIONS.map((name) => ({
-  ...choice(
-    name,
-    name.replace(/^./, (first) => first.toUpperCase()),
-    `gold.dim_${name}`,
-    `${name}_id`,
-    `${name}_name`,
-  ),
-  group: 'dimension',
-}));
-
-/** The rollup's daily totals, or those of one carrier, region or warehouse in their place. */
-function totals(more: FilterColumns): Dataset {
+/** The stored rollup serves while only dates are chosen. Any other filter has it worked out again, once for the page. */
+function rollup(dateFilter: FilterColumns, spared: FilterColumns = {}): Dataset {
+  const filters = Object.fromEntries(Object.entries(STAR_COLUMNS).filter(([key]) => !(key in spared)));
   return [
-    { sql: `from ${ROLLUP} where dimension = 'all'`, filters: more },
-    ...DIMENSIONS.map((name) => ({
-      sql: `select rollup.* replace ('all' as dimension), ${name}_id
-        from ${ROLLUP} as rollup join gold.dim_${name} using (${name}_sk) where dimension = '${name}'`,
-      filters: { ...more, [name]: `${name}_id` },
-    })),
+    { sql: `from ${ROLLUP}`, filters: dateFilter },
+    { from: { model: ROLLUP, inputs: { [FACT]: facts(filters) }, isShared: true }, filters: dateFilter },
   ];
 }
 
-export const dailyTotals = totals(BY_DATE);
+export const dailyRollup = rollup(BY_DATE);
 
 /** An aggregate by day or month. Dates are filtered afterwards, since a row looks back at earlier ones. */
 export function overTime(model: string, dateFilter: FilterColumns = BY_DATE): Dataset {
-  return { model, inputs: { [ROLLUP]: totals({}) }, filters: dateFilter };
+  return { model, inputs: { [ROLLUP]: rollup({}) }, filters: dateFilter };
 }
 
 /** An all-time aggregate, for the chosen dates. Its members are filtered afterwards, to compare them with all. */
 export function forDates(model: string, memberFilter?: FilterColumns): Dataset {
-  return { model, inputs: { [ROLLUP]: { sql: `from ${ROLLUP}`, filters: BY_DATE } }, filters: memberFilter };
+  return { model, inputs: { [ROLLUP]: rollup(BY_DATE, memberFilter) }, filters: memberFilter };
 }
+
+/** What the star leaves out of the shipments chosen. Rounding down keeps a share short of the whole from reading as 100%. */
+export const coverage: Panel = {
+  id: 'coverage',
+  title: 'Coverage',
+  from: [
+    { sql: `from gold.rollup_service_daily where dimension = 'all'`, filters: BY_DATE },
+    {
+      sql: `select *, 1 as shipment_count, (${IS_IN_STAR})::int as star_count, if(${IS_IN_STAR}, spend, 0) as star_spend from ${LEDGER}`,
+      filters: { ...BY_DATE, ...STAR_COLUMNS },
+    },
+  ],
+  sql: `select
+      format('This page covers {:.1f}% of these shipments', floor(1000 * sum(star_count) / sum(shipment_count)) / 10)
+        || coalesce(format(' and {:.1f}% of their spend', floor(ratio(1000 * sum(star_spend), sum(spend))) / 10), '')
+        || if(sum(star_count) < sum(shipment_count), '. The rest have a quality flag or no exchange rate; the Service page has them all.', '.')
+        as share,
+      if(sum(star_count) < 0.95 * sum(shipment_count) or sum(star_spend) < 0.95 * sum(spend), 'warn', null) as tone
+    from data`,
+  view: { kind: 'note', fields: [text('share', 'Coverage', { tone: 'tone' })] },
+};
 
 export const shipmentCount = count('shipment_count', 'Shipments');
 export const totalCost = money('total_cost', 'Total cost');
@@ -59,7 +62,6 @@ export const meanDays = days('avg_delivery_days', 'Mean delivery time');
 export const onTime = percent('on_time_pct', 'On time');
 export const shipDate = date('shipment_date', 'Ship date');
 
-/** The only panel that reads the fact. */
 function shipmentRows(where: string): Panel {
   return {
     id: 'shipments',
@@ -67,24 +69,21 @@ function shipmentRows(where: string): Panel {
     subtitle: 'The costliest first',
     width: 'full',
     from: {
-      sql: `select fact.*, carrier_id, carrier_name, dim_region.region_id, region_name, warehouse_id, warehouse_name
-        from gold.fact_shipments as fact
-        join gold.dim_carrier using (carrier_sk)
-        join gold.dim_region using (region_sk)
-        join gold.dim_warehouse using (warehouse_sk)
-        where ${where}`,
+      from: facts({ ...BY_DATE, ...STAR_COLUMNS }),
       filters: {
-        ...BY_DATE,
-        carrier: 'carrier_id',
-        region: 'region_id',
-        warehouse: 'warehouse_id',
         payment: `coalesce(payment_type, 'UNKNOWN')`,
         priority: `coalesce(priority_level, 'UNKNOWN')`,
         status: 'delivery_status',
         fragile: `coalesce(is_fragile::varchar, 'unknown')`,
       },
     },
-    sql: `select *, if(not is_on_time, 'bad', null) as tone from data order by shipment_cost desc, shipment_id`,
+    sql: `select data.*, carrier_name, region_name, warehouse_name, if(not is_on_time, 'bad', null) as tone
+      from data
+      join gold.dim_carrier using (carrier_sk)
+      join gold.dim_region using (region_sk)
+      join gold.dim_warehouse using (warehouse_sk)
+      where ${where}
+      order by shipment_cost desc, shipment_id`,
     view: {
       kind: 'table',
       fields: [

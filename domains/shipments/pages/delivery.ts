@@ -1,9 +1,9 @@
 import { change, count, month, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Page } from '../../../shared/serve/dashboard/layout/page.js';
 import {
-  dailyTotals,
-  dates,
-  filters,
+  TARGET,
+  coverage,
+  dailyRollup,
   meanDays,
   onTime,
   overTime,
@@ -12,20 +12,20 @@ import {
   toShipments,
   totalCost,
 } from './data.js';
-
-const TARGET = '(select max(on_time_target_pct) from gold.agg_monthly_kpi)';
+import { dates, starFilters } from './filters.js';
 
 export const deliveryPage: Page = {
   id: 'delivery',
   title: 'Delivery',
   description: 'Whether shipments arrive within the days that their carrier promises.',
   dates,
-  filters,
+  filters: starFilters,
   panels: [
+    coverage,
     {
       id: 'totals',
       title: 'Delivery',
-      from: dailyTotals,
+      from: dailyRollup,
       sql: `select pct(sum(on_time_count), sum(timed_count)) as on_time_pct,
           pct(sum(otif_count), sum(otif_base_count)) as otif_pct,
           ratio(sum(total_delivery_days), sum(timed_count)) as avg_delivery_days,
@@ -33,7 +33,7 @@ export const deliveryPage: Page = {
           case on_time_pct < max(target_pct) when true then 'bad' when false then 'good' end as tone,
           printf('%s the target of %g%%', if(tone = 'bad', 'Below', if(tone = 'good', 'Meets', null)), max(target_pct)) as target,
           printf('%.1f%% of fragile shipments', pct(sum(at_risk_count), sum(fragile_count))) as risk
-        from data, ${TARGET} as targets(target_pct)`,
+        from data, ${TARGET} as targets(target_pct) where dimension = 'all'`,
       view: {
         kind: 'tiles',
         fields: [

@@ -1,8 +1,7 @@
-import { count, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import { count, days, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Page } from '../../../shared/serve/dashboard/layout/page.js';
 import {
-  dates,
-  filters,
+  coverage,
   forDates,
   meanCost,
   meanDays,
@@ -12,21 +11,23 @@ import {
   toShipments,
   totalCost,
 } from './data.js';
+import { dates, starFilters } from './filters.js';
 
 const BY_CARRIER = { carrier: 'carrier_id' };
 const carrier = text('carrier_name', 'Carrier');
 const warehouse = text('warehouse_name', 'Warehouse');
 const breaches = forDates('gold.agg_sla_breach', BY_CARRIER);
 const lateShipments = toShipments(BY_CARRIER, 'Late shipments', 'not is_on_time');
-const load = { sql: 'from gold.agg_warehouse_stress', filters: { date: 'shipment_date', warehouse: 'warehouse_id' } };
+const load = forDates('gold.agg_warehouse_stress');
 
 export const networkPage: Page = {
   id: 'carriers',
   title: 'Carriers and warehouses',
   description: 'Who keeps their promises, at what price, and which warehouses run close to capacity.',
   dates,
-  filters: filters.filter(({ key }) => key !== 'region'),
+  filters: starFilters,
   panels: [
+    coverage,
     {
       id: 'breaches',
       section: 'Carriers',
@@ -52,6 +53,7 @@ export const networkPage: Page = {
       id: 'efficiency',
       title: 'Cost against speed',
       subtitle: 'Lower left is cheaper and faster. A larger circle carries more',
+      width: 'full',
       from: forDates('gold.agg_carrier_efficiency', BY_CARRIER),
       sql: 'from data order by shipment_count desc, carrier_id',
       view: { kind: 'scatter', name: carrier, x: meanDays, y: meanCost, size: shipmentCount },
@@ -61,10 +63,23 @@ export const networkPage: Page = {
     {
       id: 'scorecard',
       title: 'Carrier scorecard',
-      subtitle: 'In full: on time, and neither failed nor returned',
+      subtitle:
+        'In full: on time, and neither failed nor returned. The spread is the standard deviation of the delivery days',
+      width: 'full',
       from: forDates('gold.agg_carrier_perf', BY_CARRIER),
       sql: 'from data order by shipment_count desc, carrier_id',
-      view: { kind: 'table', fields: [carrier, shipmentCount, meanCost, onTime, percent('otif_pct', 'In full')] },
+      view: {
+        kind: 'table',
+        fields: [
+          carrier,
+          shipmentCount,
+          meanCost,
+          meanDays,
+          days('stddev_delivery_days', 'Spread'),
+          onTime,
+          percent('otif_pct', 'In full'),
+        ],
+      },
       drill: toShipments(BY_CARRIER),
     },
     {

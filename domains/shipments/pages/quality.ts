@@ -1,5 +1,5 @@
 import { literal } from '../../../shared/lake/sql/text.js';
-import { count, money, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
+import { count, number, percent, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { Dataset, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { shipDate } from './data.js';
 
@@ -23,7 +23,7 @@ const heldByRule: Dataset = {
 const quarantine: Panel = {
   id: 'quarantine',
   title: 'Shipments in quarantine',
-  subtitle: 'They count in no figure until a corrected row comes',
+  subtitle: 'Only the Service page counts them, until a corrected row comes',
   width: 'full',
   empty: 'No shipment is in quarantine.',
   from: [held, heldByRule],
@@ -35,7 +35,8 @@ const quarantine: Panel = {
       shipDate,
       text('dq_severity', 'Severity', { tone: 'tone' }),
       text('faults', 'Faults'),
-      money('shipment_cost', 'Cost'),
+      number('shipment_cost', 'Cost', { digits: 2 }),
+      text('currency', 'Currency'),
       text('delivery_status', 'Status'),
       text('_source_file', 'File'),
       count('_source_row', 'Row'),

@@ -2,18 +2,18 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { UsageError } from '../../base/errors.js';
 import type { Engine } from '../../catalog/engine.js';
-import { PROJECT } from '../../catalog/project/project.js';
-import type { Source } from '../../catalog/sources/source.js';
 import { csvLines } from '../../query/csv.js';
 import { plainRows } from '../../query/query.js';
+import { inCurrency } from './currency.js';
 import type { DomainPages, Drill, Filter, Panel } from './layout/page.js';
 import { fieldsOf, type DataRow, type DetailData, type FilterData, type PageData } from './layout/protocol.js';
-import type { MissingSource, PanelData, Site } from './layout/protocol.js';
+import type { PanelData, Site } from './layout/protocol.js';
+import { needsOf, supplyOf } from './missing-sources.js';
 import { projectPages } from './pages/project.js';
 import { Reader } from './reader.js';
 import { NotFoundError, byId, drillConditions, filterConditions, type Condition } from './request.js';
 import { sitePages, type SitePage } from './site.js';
-import { panelStatement, type Statement } from './statement.js';
+import { panelStatement, parametersOf, type Statement } from './statement.js';
 
 const ROW_LIMITS = { table: 200, chart: 5000 };
 const OPTION_LIMIT = 1000;
@@ -23,22 +23,19 @@ interface Scope {
   conditions: Condition[];
   parameters: Record<string, string>;
   isDetail?: boolean;
-}
-
-function describeSource({ name, description, exampleFile, columns }: Source): MissingSource {
-  const requiredColumns = columns.filter((column) => column.required).map((column) => column.name);
-  return { name, description, exampleFile, requiredColumns };
+  /** The domain of panels that name none. */
+  domain?: string;
 }
 
 function filterData(filter: Filter, rows: DataRow[] | Error | undefined, asked: string | null): FilterData {
-  const { key, label, group, isParameter = false } = filter;
+  const { key, label, placeholder, isParameter = false } = filter;
   // A list too long to offer, or one that cannot be read, leaves the value to be typed.
   const options = Array.isArray(rows) && rows.length <= OPTION_LIMIT ? (rows as FilterData['options']) : undefined;
   if (isParameter && asked && !options?.some(({ value }) => value === asked)) {
     throw new UsageError(`"${key}" must be one of: ${options?.map(({ value }) => value).join(', ')}.`);
   }
   const value = asked || (isParameter ? (options?.[0]?.value ?? '') : null);
-  return { key, label, group, options, value, isRequired: isParameter };
+  return { key, label, placeholder, options, value, isRequired: isParameter };
 }
 
 /** Answers for the declared pages. No SQL ever comes from a request. */
@@ -69,34 +66,31 @@ export class Dashboard {
   async site(): Promise<Site> {
     // The menu must still show. Each page reports the fault.
     await this.refresh().catch(() => undefined);
-    const pages = this.pages.map(({ id, title, group }) => ({ id, title, group }));
-    return { lake: this.reader.engine.lake.storage.location, pages };
+    const { engine } = this.reader;
+    const supply = await supplyOf(engine).catch(() => []);
+    const hasData = supply.some(({ isFilled }) => isFilled);
+    const pages = this.pages.map((page) => {
+      const { id, title, group } = page;
+      return { id, title, group, isEmpty: hasData && needsOf(page, supply, []).isEmpty };
+    });
+    return { lake: engine.lake.storage.location, pages, lastRun: await this.lastRun().catch(() => '') };
+  }
+
+  lastRun(): Promise<string> {
+    return this.reader.lastRun();
   }
 
   async page(id: string, query: URLSearchParams): Promise<PageData> {
     const { page, scope, filters, dates } = await this.open(id, query);
-    const { title, description, domain } = page;
-    const { catalog, project } = this.reader.engine;
-    const domains = [...catalog.domainsInUse, ...(project ? [{ name: PROJECT, sources: project.sources }] : [])];
-    const missing = await this.missingSources();
-    const filled = domains.filter(({ sources }) => sources.some((each) => !missing.has(each))).map(({ name }) => name);
-    const shows = (name: string): boolean => name === domain || page.panels.some((panel) => panel.domain === name);
-    const hasData = filled.some(shows);
-    // A page on several domains asks for their files only while it has nothing to show.
-    const own = domains.filter(
-      ({ name }) => name === domain || (!hasData && (id === 'overview' ? filled.length === 0 : domain && shows(name))),
+    const { title, description } = page;
+    const supply = await supplyOf(this.reader.engine);
+    const { missingSources, isEmpty } = needsOf(page, supply, this.optionalSources);
+    if (isEmpty) return { title, description, filters: [], panels: [], missingSources };
+    const shown = page.panels.filter(
+      ({ domain, shownWith }) =>
+        (!domain || supply.some(({ name, isFilled }) => name === domain && isFilled)) &&
+        (!shownWith || query.get(shownWith)),
     );
-    // A domain's main feed is its widest, and is the one to ask for first.
-    const missingSources = own.flatMap(({ sources }) =>
-      sources
-        .filter((each) => missing.has(each) && !this.optionalSources.includes(each.name))
-        .toSorted((a, b) => b.columns.length - a.columns.length)
-        .map(describeSource),
-    );
-    if (own.length > 0 && !hasData) {
-      return { title, description, filters: [], panels: [], missingSources };
-    }
-    const shown = page.panels.filter((panel) => !panel.domain || filled.includes(panel.domain));
     return { title, description, dates, filters, panels: await this.panels(shown, scope), missingSources };
   }
 
@@ -113,11 +107,11 @@ export class Dashboard {
     const outer = byId(page.panels, panelId, 'panel');
     const detail = detailId === undefined ? undefined : this.drillInto(outer, scope, query);
     const panel = detail ? byId(detail.drill.panels, detailId, 'panel') : outer;
-    const { sql, parameters } = this.statement(panel, detail?.inner ?? scope);
+    const statement = this.statement(panel, detail?.inner ?? scope);
     const keys = [...new Set(fieldsOf(panel).map(({ key }) => key))];
     await this.reader.engine.lake.database.withSession(async (session) => {
-      await this.reader.bind(session, sql);
-      const result = await session.connection.stream(sql, parameters);
+      await this.reader.prepare(session, statement);
+      const result = await session.connection.stream(statement.sql, parametersOf(statement.sql, statement.parameters));
       await pipeline(async function* () {
         // The byte-order mark makes Excel read UTF-8.
         yield `\uFEFF${csvLines([keys])}`;
@@ -147,15 +141,19 @@ export class Dashboard {
       last: null,
       ...(Array.isArray(range) && range[0]),
     };
-    return { page, filters, dates, scope: { parameters, conditions: asked.filter(({ key }) => !(key in parameters)) } };
+    const conditions = asked.filter(({ key }) => !(key in parameters));
+    return { page, filters, dates, scope: { parameters, conditions, domain: page.domain } };
   }
 
   /** Only the filters that the panel applied carry over, so that the rows add up to what was clicked. */
   private drillInto(panel: Panel, scope: Scope, query: URLSearchParams): { drill: Drill; inner: Scope } {
     const { drill } = panel;
     if (!drill) throw new NotFoundError(`The panel "${panel.id}" has no drill-through.`);
-    const conditions = [...this.statement(panel, scope).applied, ...drillConditions(drill, query)];
-    return { drill, inner: { ...scope, conditions, isDetail: true } };
+    const conditions = [
+      ...(drill.isWhole ? [] : this.statement(panel, scope).applied),
+      ...drillConditions(drill, query),
+    ];
+    return { drill, inner: { ...scope, conditions, isDetail: true, domain: panel.domain ?? scope.domain } };
   }
 
   private statement(panel: Panel, { conditions, parameters }: Scope): Statement & { applied: Condition[] } {
@@ -169,15 +167,17 @@ export class Dashboard {
       limit: ROW_LIMITS[panel.view.kind === 'table' ? 'table' : 'chart'],
     }));
     const answers = await this.reader.read(
-      plans.map(({ sql, parameters, limit }) => ({ sql: `${sql} limit ${limit + 1}`, parameters })),
+      plans.map(({ sql, parameters, shared, limit }) => ({ sql: `${sql} limit ${limit + 1}`, parameters, shared })),
     );
+    const currencies = await this.currencies(panels.map(({ domain }) => domain ?? scope.domain));
     return plans.map(({ panel, applied, limit }, i) => {
-      const { id, title, subtitle, width, section, empty, link, view, extra, rowLink, drill } = panel;
+      const { id, title, subtitle, width, section, empty, link, view, extra, rowLink, shownWith, drill } = panel;
       const answer = answers[i] ?? [];
       const rows = answer instanceof Error ? [] : answer;
       const ignored = scope.conditions.filter((condition) => !applied.includes(condition));
       return {
-        ...{ id, title, subtitle, width, section, link, view, extra, rowLink },
+        ...{ id, title, subtitle, width, section, link, rowLink, shownWith },
+        ...inCurrency({ view, extra }, currencies.get(panel.domain ?? scope.domain)),
         empty: applied.length > 0 && !scope.isDetail ? 'No rows match the filters.' : empty,
         rows: rows.slice(0, limit),
         isCut: rows.length > limit,
@@ -188,9 +188,17 @@ export class Dashboard {
     });
   }
 
-  private async missingSources(): Promise<Set<Source>> {
-    const { catalog, lake } = this.reader.engine;
-    const snapshots = await Promise.all(catalog.sources.map(({ name }) => lake.table(`bronze.${name}`).snapshot()));
-    return new Set(catalog.sources.filter((_source, i) => !snapshots[i]));
+  private async currencies(
+    domains: readonly (string | undefined)[],
+  ): Promise<Map<string | undefined, string | undefined>> {
+    const asked = this.declared.filter(({ domain, currency }) => currency && domains.includes(domain));
+    const answers = await this.reader.read(asked.map(({ currency = '' }) => ({ sql: currency, parameters: {} })));
+    const own = (domain?: string): unknown => {
+      const answer = answers[asked.findIndex((each) => each.domain === domain)];
+      return Array.isArray(answer) ? answer[0]?.currency : undefined;
+    };
+    return new Map(
+      domains.map((domain) => [domain, (own(domain) ?? this.reader.engine.settings.currency) as string | undefined]),
+    );
   }
 }

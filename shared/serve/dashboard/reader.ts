@@ -8,7 +8,7 @@ import { bindTables } from '../../query/query.js';
 import { recentRuns } from '../../steps/run-log.js';
 import { LINEAGE, lineageSql } from './layout/lineage.js';
 import type { DataRow } from './layout/protocol.js';
-import type { Statement } from './statement.js';
+import { parametersOf, type Statement } from './statement.js';
 
 const CACHED_ROWS = 200_000;
 /** Records change only while a run is open, and an open run is among the latest few. */
@@ -56,17 +56,36 @@ export class Reader {
     });
   }
 
-  /** Defines the tables of a statement that the session does not have yet. */
-  async bind(session: Session, sql: string, bound = new Set<string>()): Promise<void> {
+  /** Defines what a statement reads and the session does not have yet. */
+  async prepare(
+    session: Session,
+    { sql, parameters, shared = {} }: Statement,
+    bound = new Set<string>(),
+  ): Promise<void> {
+    for (const [name, query] of Object.entries(shared).filter(([each]) => !bound.has(each))) {
+      await this.bind(session, query, bound);
+      await session.rows(`create table ${name} as ${query}`, parametersOf(query, parameters));
+      bound.add(name);
+    }
+    await this.bind(session, sql, bound);
+  }
+
+  /** Changes whenever a run ends. */
+  async lastRun(): Promise<string> {
+    const runs = await recentRuns(this.engine.lake.records, RUNS_WATCHED);
+    return runs.find(({ finishedAt }) => finishedAt)?.runId ?? '';
+  }
+
+  private async bind(session: Session, sql: string, bound: Set<string>): Promise<void> {
     const names = this.tablesIn(sql).map(({ name }) => name);
     await bindTables(this.engine, session, names.filter((name) => !bound.has(name)).join(' '));
     for (const name of names) bound.add(name);
     if (sql.includes(LINEAGE)) await session.defineView(LINEAGE, lineageSql(this.engine.catalog));
   }
 
-  private async run(session: Session, { sql, parameters }: Statement, bound: Set<string>): Promise<DataRow[]> {
-    await this.bind(session, sql, bound);
-    return session.rows<DataRow>(sql, parameters);
+  private async run(session: Session, statement: Statement, bound: Set<string>): Promise<DataRow[]> {
+    await this.prepare(session, statement, bound);
+    return session.rows<DataRow>(statement.sql, parametersOf(statement.sql, statement.parameters));
   }
 
   private tablesIn(sql: string): CatalogTable[] {
@@ -74,8 +93,11 @@ export class Reader {
     return this.engine.catalog.tables.filter(({ name }) => words.has(name));
   }
 
-  private async keyOf({ sql, parameters }: Statement, versions: Map<string, Promise<string>>): Promise<string> {
-    const stamps = this.tablesIn(sql).map((table) => {
+  private async keyOf(
+    { sql, parameters, shared = {} }: Statement,
+    versions: Map<string, Promise<string>>,
+  ): Promise<string> {
+    const stamps = this.tablesIn([sql, ...Object.values(shared)].join(' ')).map((table) => {
       const version = versions.get(table.name) ?? this.versionOf(table);
       versions.set(table.name, version);
       return version;

@@ -44,6 +44,7 @@ async function answerApi(dashboard: Dashboard, path: string[], url: URL, respons
   const [page = '', panel = ''] = ids;
   const query = url.searchParams;
   if (kind === 'site' && ids.length === 0) return sendJson(response, 200, await dashboard.site());
+  if (kind === 'last-run' && ids.length === 0) return sendJson(response, 200, { lastRun: await dashboard.lastRun() });
   if (kind === 'page' && ids.length === 1) return sendJson(response, 200, await dashboard.page(page, query));
   if (kind === 'drill' && ids.length === 2) return sendJson(response, 200, await dashboard.detail(page, panel, query));
   if (kind !== 'csv' || ids.length < 2 || ids.length > 3) throw new NotFoundError(`There is no ${url.pathname}.`);

@@ -36,7 +36,7 @@ it.each([
   await visit('/');
   expect(await page.locator('html').getAttribute('data-theme')).toBe(options.colorScheme);
   const links = await page.locator('nav a').all();
-  expect(links).toHaveLength(11);
+  expect(links).toHaveLength(13);
   for (const link of links) {
     const title = await link.textContent();
     await link.click();
@@ -93,7 +93,7 @@ it('keeps filters in the URL, drills from a chart to its rows, and downloads the
     `from ${SHIPMENTS} where carrier_id = 'C02' and shipment_date >= '2025-12-20' order by shipment_cost desc, shipment_id`,
   );
   expect(await figure('shipment_count')).toBe(chosen.length);
-  expect(await panel('payment').locator('.pill').textContent()).toBe('Not filtered by carrier');
+  expect(await page.getByText('Not filtered by').count()).toBe(0);
 
   await panel('trend').locator('canvas').first().click();
   await page.locator('dialog[open] table').waitFor();
@@ -112,6 +112,36 @@ it('keeps filters in the URL, drills from a chart to its rows, and downloads the
   expect(await figure('total_cost')).toBe(total);
   await page.goBack();
   await expect.poll(() => figure('shipment_count'), { timeout: 60_000 }).toBe(chosen.length);
+});
+
+it('combines three filters into the figures of the equivalent SQL, and finds a shipment', async () => {
+  const { page, visit, settled, panel, figure } = await openTab(browser, server.url);
+  const [chosen] = await query(
+    `select carrier_id as carrier, region_id as region, customer_id as customer from gold.shipment_ledger
+     where region_id is not null and customer_id is not null group by all order by count(*) desc, carrier, region, customer limit 1`,
+  );
+  await visit('/service');
+  for (const [key, value] of Object.entries(chosen)) {
+    await page.locator(`#filter-${key}`).selectOption({ value });
+    await settled();
+  }
+  expect(Object.fromEntries(new URL(page.url()).searchParams)).toEqual(chosen);
+  const rows = `from gold.shipment_ledger
+    where carrier_id = '${chosen.carrier}' and region_id = '${chosen.region}' and customer_id = '${chosen.customer}'`;
+  const [{ id, ...expected }] = await query(
+    `select min(shipment_id) as id, count(*) as shipment_count, sum(spend) as spend, round(100 * count(*) filter (outcome = 'ON_TIME')
+       / count(*) filter (outcome in ('ON_TIME', 'LATE', 'OVERDUE', 'FAILED')), 1) as service_level_pct ${rows}`,
+  );
+  expect(expected.shipment_count).toBeGreaterThan(1);
+  for (const [key, value] of Object.entries(expected)) expect(await figure(key), key).toBe(value);
+  const lanes = await download(page, panel('lanes').locator('a[download]'));
+  expect(lanes.reduce((total, lane) => total + Number(lane.shipment_count), 0)).toBe(expected.shipment_count);
+
+  await page.getByLabel('Find a shipment').fill(id.toLowerCase());
+  await page.keyboard.press('Enter');
+  await page.locator('dialog[open] [data-panel=files] table').waitFor();
+  expect(await page.locator('dialog h2').textContent()).toBe(`Shipment: ${id}`);
+  expect(await page.locator('dialog td[data-key=_source_file]').last().textContent()).toMatch(/^shipment_daily_/);
 });
 
 it("opens a shipment's curve, route and history by keyboard", async () => {
@@ -149,7 +179,9 @@ it('follows an Azurite lake from empty to loaded, keeps harmful names as text, a
   expect(await page.locator('main').textContent()).toContain('shipment_daily_2025-12-01.csv');
 
   await cli(ownLake, 'run', scratchFolder(AWKWARD_FILES));
-  await visit('/carriers');
+  // The open page follows the run by itself.
+  await panel('scorecard').waitFor();
+  expect(await page.locator('nav a').allTextContents()).not.toContain('Fleet');
   expect(await panel('scorecard').locator('td[data-key=carrier_name]').allTextContents()).toEqual([IMG, '=1+1']);
   expect(await page.locator('#filter-carrier option').allTextContents()).toEqual(expect.arrayContaining([IMG, '=1+1']));
   const names = (await download(page, panel('scorecard').locator('a[download]'))).map((row) => row.carrier_name);
@@ -163,5 +195,6 @@ it('follows an Azurite lake from empty to loaded, keeps harmful names as text, a
   expect(await page.locator('main img, dialog img').count()).toBe(0);
 
   expect(await (await fetch(`${own.url}/api/site`)).text()).not.toContain('AccountKey');
+  await page.goto('about:blank');
   expect(await own.stop()).toBe(0);
 });

@@ -47,6 +47,8 @@ afterAll(async () => {
 /** The column of a clicked row that counts the rows behind it. By default the first of COUNTS that it has. */
 const COUNTED_BY = {
   'at-risk/shipments': () => 1,
+  'service/overdue': () => 1,
+  'service/failed': () => 1,
   'delivery/fragile': 'at_risk_count',
   'carriers/breaches': 'breach_count',
   'carriers/risk': 'breach_count',
@@ -79,7 +81,9 @@ describe.each(declared.map((page) => [page.id, page]))('the %s page', (id, page)
   it('fills every panel, and each drill-through has the rows that were counted', async () => {
     const { panels, missingSources, dates } = await site.json(`/api/page/${id}`);
     expect(missingSources).toEqual([]);
-    expect(new Set(panels.map((panel) => panel.id)).size).toBe(page.panels.length);
+    expect(new Set(panels.map((panel) => panel.id)).size).toBe(
+      page.panels.filter(({ shownWith }) => !shownWith).length,
+    );
     if (dates) expect(dates.last).toMatch(/^\d{4}-/);
     for (const panel of panels) {
       expectSound(panel);
@@ -112,19 +116,33 @@ describe.each(declared.map((page) => [page.id, page]))('the %s page', (id, page)
         panels.some(({ ignores }) => ignores.length === 0),
         filter,
       ).toBe(true);
-      panels.forEach((panel, i) => {
+      panels.forEach((panel) => {
         const where = `${panel.id} under ${filter}`;
         expectSound(panel);
         // Nothing matches, so a panel that applies the filter has no figure left.
         const figures = panel.rows.flatMap((row) => fieldsOf(panel).map(({ key }) => row[key]));
         if (panel.ignores.length === 0) expect(figures.filter(Boolean), where).toEqual([]);
-        else expect([panel.ignores, panel.rows], where).toEqual([[label], whole.panels[i].rows]);
+        else
+          expect([panel.ignores, panel.rows], where).toEqual([
+            [label],
+            whole.panels.find((each) => each.id === panel.id).rows,
+          ]);
       });
     }
   });
 });
 
 it.each([
+  [
+    'service?carrier=C02&outcome=ON_TIME&from=2025-12-02&to=2025-12-08',
+    `select count(*) as shipment_count, sum(spend) as spend from gold.shipment_ledger
+     where carrier_id = 'C02' and outcome = 'ON_TIME' and shipment_date between '2025-12-02' and '2025-12-08'`,
+  ],
+  [
+    'cost?carrier=C01&region=R01&outcome=ON_TIME',
+    `select count(*) as shipment_count, sum(spend) as total_cost from gold.shipment_ledger
+     where carrier_id = 'C01' and region_id = 'R01' and outcome = 'ON_TIME' and dq_score = 0`,
+  ],
   [
     'cost?carrier=C02&from=2025-12-03&to=2025-12-07',
     `select count(*) as shipment_count, sum(shipment_cost) as total_cost from gold.fact_shipments join gold.dim_carrier using (carrier_sk)
@@ -151,13 +169,26 @@ it.each([
   expect((await site.panels(path)).totals.rows[0]).toMatchObject(expected);
 });
 
-it('reads the shipment fact only in a drill-through', () => {
-  const statements = declared.flatMap((page) =>
-    page.panels.flatMap((panel) =>
-      [...page.filters, { key: 'from' }].map(
-        ({ key }) => panelStatement(catalog, panel, [{ key, parameter: key, label: key, value: '' }], {}).sql,
-      ),
-    ),
-  );
-  expect(statements.filter((sql) => /\b(gold\.fact_shipments|silver\.shipments)\b/.test(sql))).toEqual([]);
+it('applies every filter of a shipments page to every panel', () => {
+  for (const page of declared.filter(({ domain }) => domain === 'shipments')) {
+    const conditions = [...page.filters, { key: 'from' }].map(({ key }) => ({
+      key,
+      parameter: key,
+      label: key,
+      value: '',
+    }));
+    for (const panel of page.panels)
+      expect(panelStatement(catalog, panel, conditions, {}).applied, panel.id).toHaveLength(conditions.length);
+  }
+});
+
+it("reads no shipment's row for a page on the star while only dates are chosen", () => {
+  const statements = declared
+    .filter(({ id }) => id !== 'service')
+    .flatMap(({ panels }) => panels)
+    .map((panel) => panelStatement(catalog, panel, [{ key: 'from', parameter: 'from', label: '', value: '' }], {}))
+    .flatMap(({ sql, shared }) => [sql, ...Object.values(shared)]);
+  expect(
+    statements.filter((sql) => /\b(gold\.(fact_shipments|shipment_ledger)|silver\.shipments)\b/.test(sql)),
+  ).toEqual([]);
 });

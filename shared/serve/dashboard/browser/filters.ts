@@ -61,17 +61,14 @@ function dateControls(dates: NonNullable<PageData['dates']>, query: URLSearchPar
   ];
 }
 
-function filterControl(filter: FilterData, all: readonly FilterData[]): HTMLElement {
-  const { key, label, options, value, isRequired, group } = filter;
+function filterControl(filter: FilterData): HTMLElement {
+  const { key, label, options, value, isRequired, placeholder = 'Exact value' } = filter;
   const isSet = Boolean(value) && !isRequired;
   const unlisted = value && !options?.some((option) => option.value === value) ? [{ value, label: value }] : [];
   const control = options
     ? select(key, [...(isRequired ? [] : [{ value: '', label: 'All' }]), ...options, ...unlisted], isSet)
-    : element('input', { type: 'search', name: key, placeholder: 'Exact value', class: isSet && 'set' });
-  const rivals = all.filter((other) => group && other.group === group).map((other) => [other.key, '']);
-  return labelled(label, control, value ?? '', (chosen) =>
-    setFilters({ ...Object.fromEntries(rivals), [key]: chosen }),
-  );
+    : element('input', { type: 'search', name: key, placeholder, value: value ?? '', class: isSet && 'set' });
+  return labelled(label, control, value ?? '', (chosen) => setFilters({ [key]: chosen }));
 }
 
 export function filterBar({ dates, filters }: PageData, query: URLSearchParams): HTMLElement | undefined {
@@ -80,9 +77,8 @@ export function filterBar({ dates, filters }: PageData, query: URLSearchParams):
     'div',
     { class: 'filters', role: 'group', 'aria-label': 'Filters' },
     ...(dates ? dateControls(dates, query) : []),
-    ...filters
-      .filter(({ options, value }) => value || options?.length !== 0)
-      .map((filter) => filterControl(filter, filters)),
+    // One option leaves nothing to choose.
+    ...filters.filter(({ options, value }) => value || !options || options.length > 1).map(filterControl),
     query.size > 0 && button('Clear filters', () => go(location.pathname)),
   );
 }

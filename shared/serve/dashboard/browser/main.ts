@@ -3,14 +3,16 @@ import { dropCharts } from './charts/chart.js';
 import { filterBar } from './filters.js';
 import { currentPlace, go, setFilters, withQuery, type Place } from './location.js';
 import { missingFiles } from './missing.js';
-import { panelGrid } from './panel.js';
+import { opener, panelGrid } from './panel.js';
 import { button, element, fill, part, type Child } from './ui/dom.js';
 import { formatValue, isNumeric } from './ui/format.js';
 import { startTheme } from './ui/theme.js';
+import { watchLake } from './watch.js';
 
 const main = part('page');
 const dialog = part<HTMLDialogElement>('detail');
-let shown: { url: string; data: PageData } | undefined;
+let shown: { url: string; data: PageData; isStale?: boolean } | undefined;
+let site: Site | undefined;
 let latestRequest = new AbortController();
 
 async function fetchJson<T>(url: string, signal?: AbortSignal): Promise<T> {
@@ -29,7 +31,8 @@ function replaceContent(container: HTMLElement, ...children: Child[]): void {
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
 }
 
-function showMenu({ lake, pages }: Site): void {
+function showMenu({ lake, pages: all }: Site, { page }: Place): void {
+  const pages = all.filter(({ id, isEmpty }) => !isEmpty || id === page);
   const items = pages.flatMap(({ id, title, group }, i) => [
     group && group !== pages[i - 1]?.group && element('span', {}, group),
     element('a', { href: `/${id}` }, title),
@@ -93,6 +96,12 @@ async function showDetail({ page, drill }: Place, signal: AbortSignal): Promise<
   if (!dialog.open) dialog.showModal();
 }
 
+/** A search that finds one row needs no further click. */
+function openOnlyMatch({ panels }: PageData, isNew: (filter: string) => boolean): void {
+  const found = panels.find(({ shownWith, rows }) => shownWith && isNew(shownWith) && rows.length === 1);
+  if (found?.rows[0] && !currentPlace().drill) opener(found)?.(found.rows[0]);
+}
+
 function showError(error: Error): void {
   shown = undefined;
   replaceContent(
@@ -110,14 +119,16 @@ async function render(): Promise<void> {
   const url = withQuery(`/api/page/${place.page}`, place.filters);
   main.ariaBusy = 'true';
   try {
-    if (!part('menu').hasChildNodes()) showMenu(await fetchJson<Site>('/api/site', signal));
+    if (!site) showMenu((site = await fetchJson<Site>('/api/site', signal)), place);
     markMenu(place);
     // Opening or closing a drill-through leaves the page, and the keyboard's place on it, as they are.
-    if (shown?.url !== url) {
+    if (shown?.url !== url || shown.isStale) {
       const isOtherPage = shown?.url.split('?')[0] !== url.split('?')[0];
+      const before = new URL(shown?.url ?? '/', location.href).searchParams;
       shown = { url, data: await fetchJson<PageData>(url, signal) };
       showPage(place, shown.data);
       if (isOtherPage) scrollTo(0, 0);
+      else openOnlyMatch(shown.data, (key) => before.get(key) !== place.filters.get(key));
     }
     await showDetail(place, signal);
   } catch (error) {
@@ -127,7 +138,8 @@ async function render(): Promise<void> {
 }
 
 function refresh(): void {
-  shown &&= { ...shown, url: `${shown.url}?stale` };
+  shown &&= { ...shown, isStale: true };
+  site = undefined;
   void render();
 }
 
@@ -141,6 +153,7 @@ function followLink(event: MouseEvent): void {
 }
 
 startTheme(refresh);
+watchLake(() => site?.lastRun, refresh);
 addEventListener('popstate', () => void render());
 addEventListener('click', followLink);
 dialog.addEventListener('close', () => currentPlace().drill && setFilters({}));

@@ -1,8 +1,8 @@
-import { fieldsOf, type DataRow, type Field, type PanelData } from '../layout/protocol.js';
+import { fieldsOf, type DataRow, type Field, type PanelData, type View } from '../layout/protocol.js';
 import { chartFrame } from './charts/chart.js';
 import { go, openDrill } from './location.js';
 import { button, element, fill } from './ui/dom.js';
-import { bareValue, formatValue } from './ui/format.js';
+import { bareValue, formatValue, isNumeric } from './ui/format.js';
 import { dataTable, toneOf } from './ui/table.js';
 
 const ROWS_IN_SIGHT = 10;
@@ -16,7 +16,10 @@ function tile(row: DataRow, field: Field): HTMLElement {
     element('dt', {}, field.label),
     element(
       'dd',
-      { class: `figure ${toneOf(row, field) ?? ''}`, title: formatValue(value, field) },
+      {
+        class: `figure ${toneOf(row, field) ?? ''} ${isNumeric(field) ? '' : 'words'}`,
+        title: formatValue(value, field),
+      },
       bareValue(value, field, true),
       value !== null && field.unit && element('small', {}, field.unit),
     ),
@@ -24,7 +27,7 @@ function tile(row: DataRow, field: Field): HTMLElement {
   );
 }
 
-function opener({ id, drillKeys, rowLink }: PanelData): ((row: DataRow) => void) | undefined {
+export function opener({ id, drillKeys, rowLink }: PanelData): ((row: DataRow) => void) | undefined {
   if (rowLink) return (row) => go(`/${row[rowLink]}`);
   if (!drillKeys) return undefined;
   return (row) =>
@@ -64,6 +67,18 @@ function tiles(panel: PanelData): HTMLElement {
   );
 }
 
+function note(panel: PanelData): HTMLElement {
+  const [row = {}] = panel.rows;
+  const lines = fieldsOf(panel).map(
+    (field) => row[field.key] && element('p', { class: toneOf(row, field) }, String(row[field.key])),
+  );
+  return element(
+    'section',
+    { class: 'note', 'data-panel': panel.id, 'aria-label': panel.title },
+    ...lines.map((line) => line || null),
+  );
+}
+
 function card(panel: PanelData, csvUrl: string): HTMLElement {
   const { id, title, rows, view, error } = panel;
   const actions = element('div', { class: 'actions' });
@@ -74,7 +89,7 @@ function card(panel: PanelData, csvUrl: string): HTMLElement {
     body = element('p', { class: 'notice bad', role: 'alert' }, `This could not be read. ${error}`);
   } else if (rows.length === 0) {
     body = element('p', { class: 'notice' }, panel.empty ?? 'There are no rows to show.');
-  } else if (view.kind === 'table' || view.kind === 'tiles') {
+  } else if ('fields' in view) {
     body = table();
     body.classList.toggle('tall', Boolean(panel.rowLink));
   } else {
@@ -102,10 +117,13 @@ function card(panel: PanelData, csvUrl: string): HTMLElement {
   );
 }
 
+/** These stand on the page itself, unless they have a fault to report. */
+const BARE_VIEWS: Partial<Record<View['kind'], (panel: PanelData) => HTMLElement>> = { tiles, note };
+
 export function panelGrid(panels: readonly PanelData[], csvUrl: (panel: string) => string): HTMLElement {
   const parts = panels.flatMap((panel) => [
     panel.section && element('h2', {}, panel.section),
-    panel.view.kind === 'tiles' && !panel.error ? tiles(panel) : card(panel, csvUrl(panel.id)),
+    (!panel.error && BARE_VIEWS[panel.view.kind]?.(panel)) || card(panel, csvUrl(panel.id)),
   ]);
   return element('div', { class: 'grid' }, ...parts);
 }

@@ -1,27 +1,36 @@
 import type { PanelLayout } from './protocol.js';
 
 /**
- * For each filter or drill-through key that some rows can apply, the expression that must equal its value.
+ * For each filter or drill-through key that some rows can apply, the expression that must equal its value, or a
+ * whole condition that names it as `$value`.
  * Two keys are special. `date` takes the date range, and the drill-through keys `day` and `month`. `months` is for rows
  * that stand for whole months: it gives their first day, and keeps those that the range touches.
  */
 export type FilterColumns = Record<string, string>;
 
-export interface Selection {
-  sql: string;
+interface Rows {
   filters?: FilterColumns;
+  /** Its rows are few but costly, so they are worked out once for all the panels that read them. */
+  isShared?: boolean;
 }
 
-/** A model's own SQL, run over filtered inputs, so that a page never repeats a formula. */
-export interface Restatement {
+export interface Selection extends Rows {
+  sql: string;
+}
+
+/** A model's own SQL, run over filtered inputs, so that a page never repeats a formula. `filters` apply to its result. */
+export interface Restatement extends Rows {
   model: string;
   inputs: Record<string, Dataset>;
-  /** Applied to the model's result. */
-  filters?: FilterColumns;
+}
+
+/** Another dataset, under further filters. */
+export interface Narrowing extends Rows {
+  from: Dataset;
 }
 
 /** Of a list, the first that applies the most of the filters that are set is read. */
-export type Dataset = Selection | Restatement | Dataset[];
+export type Dataset = Selection | Restatement | Narrowing | Dataset[];
 
 export interface Panel extends PanelLayout {
   from: Dataset;
@@ -29,6 +38,8 @@ export interface Panel extends PanelLayout {
   sql: string;
   /** Leaves it out while this domain has no files. */
   domain?: string;
+  /** Leaves it out unless this filter is set. */
+  shownWith?: string;
   drill?: Drill;
   /** The column that names the page that a row leads to. */
   rowLink?: string;
@@ -39,6 +50,8 @@ export interface Drill {
   title: string;
   /** For each key, the column of the clicked row that holds its value. */
   keys: Record<string, string>;
+  /** It shows all that is known of one thing, so no filter carries over. */
+  isWhole?: boolean;
   panels: Panel[];
 }
 
@@ -50,8 +63,8 @@ export interface Filter {
   options?: string;
   /** It filters no dataset: panels read it as `$key`. It always has a value, by default the first option. */
   isParameter?: boolean;
-  /** Choosing a filter clears the others of its group. */
-  group?: string;
+  /** What to type. */
+  placeholder?: string;
 }
 
 export interface Page {
@@ -75,6 +88,8 @@ export interface DomainPages {
   findings: string[];
   /** Its panels on the data quality page, which has the date filter alone, and a query for the days that they cover. */
   quality?: { days: string; panels: Panel[] };
+  /** A query for the `currency` of its amounts. By default, the setting of that name. */
+  currency?: string;
   /** Sources that nobody needs to supply, so that a page does not ask for their files. */
   optionalSources?: string[];
 }

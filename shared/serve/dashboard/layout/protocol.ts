@@ -29,6 +29,8 @@ export interface Series extends Field {
 export type View =
   | { kind: 'tiles'; fields: Field[] }
   | { kind: 'table'; fields: Field[] }
+  /** A line of text across the page, for each field. */
+  | { kind: 'note'; fields: Field[] }
   /**
    * Values over time or over ordered categories. `band` names the columns with the limits of an allowed range, and
    * `breaks` the one that is true where a line must not join a row to the one before.
@@ -81,6 +83,8 @@ export interface PanelData extends PanelLayout {
   drillKeys?: Record<string, string>;
   /** The column that names the page that a row leads to. */
   rowLink?: string;
+  /** The filter that made it appear. */
+  shownWith?: string;
   error?: string;
 }
 
@@ -92,7 +96,7 @@ export interface FilterData {
   /** Null for "all". */
   value: string | null;
   isRequired: boolean;
-  group?: string;
+  placeholder?: string;
 }
 
 export interface MissingSource {
@@ -119,7 +123,10 @@ export interface DetailData {
 
 export interface Site {
   lake: string;
-  pages: { id: string; title: string; group: string }[];
+  /** An empty page has no data, in a lake that has some. */
+  pages: { id: string; title: string; group: string; isEmpty: boolean }[];
+  /** Changes whenever a run ends. */
+  lastRun: string;
 }
 
 /** In a URL, this marks the keys of a drill-through apart from the page's filters. */
@@ -129,6 +136,7 @@ function viewFields(view: View): Field[] {
   switch (view.kind) {
     case 'tiles':
     case 'table':
+    case 'note':
       return view.fields;
     case 'trend':
       return [view.x, ...view.series];

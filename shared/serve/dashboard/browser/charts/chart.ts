@@ -18,7 +18,7 @@ import { drawTrend } from './trend.js';
 use([BarChart, HeatmapChart, LineChart, SankeyChart, ScatterChart, CanvasRenderer]);
 use([GridComponent, LegendComponent, MarkAreaComponent, TooltipComponent, VisualMapContinuousComponent]);
 
-type ChartView = Exclude<View, { kind: 'tiles' | 'table' }>;
+type ChartView = Exclude<View, { fields: unknown }>;
 
 /** What undoes each chart, by the panel's frame. A chart hidden behind its table is out of the document. */
 const mounted = new Map<HTMLElement, { owner?: Element | null; drop: () => void }>();

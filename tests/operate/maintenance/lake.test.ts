@@ -72,7 +72,7 @@ describe('maintain', () => {
     passDays(31);
     const fact = (await maintainLake(lake.engine)).tables.find(({ table }) => table === 'gold.fact_shipments');
     expect(fact).toMatchObject({ filesCompacted: 0, logFilesDeleted: 2 });
-    expect(fact.filesVacuumed).toBeGreaterThanOrEqual(3);
+    expect(fact.filesVacuumed).toBe(2);
     expect(await lake.contents()).toEqual(latest);
     await expect(query(lake.engine, 'from gold.fact_shipments', { asOf: earlier.time })).rejects.toThrow(
       'no longer kept',

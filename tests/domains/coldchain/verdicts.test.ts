@@ -133,41 +133,10 @@ test('each subject gets its range and its windows from the right place', async (
   expect((await report('COLD')).html).toContain('have changed since this verdict');
 });
 
-test('a conflicting repeat that is out of range asks for a review, and moves no figure', async () => {
-  const lake = await coldchainLake({ coldchain: { defaultType: 'Refrigerated' } });
-  const loggers = ['WARM', 'NEAR', 'FAULT', 'HELD', 'BEFORE'];
-  await lake.run({
-    'assigned.csv': loggerAssignments(...loggers.map((id) => `${id},${id},1 08:30,1 09:30,,,,`)),
-    'first.csv': downloads(
-      ...loggers.flatMap((id) => ['1 07:00', '1 08:00', '1 09:00'].map((time) => `${id},${time},5`)),
-    ),
-    'decisions.csv': decisions('WARM,RELEASE,QA,2 08:00'),
-  });
-  await lake.run({
-    'second.csv': downloads(
-      'WARM,1 09:00,12',
-      'NEAR,1 09:00,6',
-      'FAULT,1 09:00,-999',
-      'HELD,1 08:00,-4',
-      'BEFORE,1 07:00,12',
-    ),
-  });
-  const notPassed = () =>
-    lake.values(`
-      select subject_id, verdict, reading_count, min_temperature, max_temperature, is_decision_stale
-      from gold.temperature_verdicts where verdict <> 'PASS' or is_decision_stale order by 1`);
-  expect(await notPassed()).toEqual([
-    ['HELD', 'REVIEW', 2, 5, 5, false],
-    ['WARM', 'REVIEW', 2, 5, 5, true],
-  ]);
-  expect((await temperatureReport(lake.engine, 'HELD')).html).toMatch(
-    /1 of its readings came again[^]*Conflicting repeat[^]*second\.csv/,
-  );
-});
-
-test('a batch recomputes only the subjects that it touches and the open ones, and makes only their decisions stale', async () => {
+test('a batch recomputes only the subjects that it touches and the open ones, and a change or a conflict makes a decision stale', async () => {
   const lake = await coldchainLake();
-  const done = ['KEPT', 'READ', 'MOVED', 'LIMITED', 'AGAIN'];
+  const done = ['KEPT', 'READ', 'MOVED', 'LIMITED', 'AGAIN', 'DISPUTED'];
+  const loggers = ['NEAR', 'FAULT', 'HELD', 'BEFORE'];
   await lake.run({
     'orders.csv': orders('O'),
     'vehicles.csv': vehicles(...done, 'OPEN'),
@@ -177,6 +146,10 @@ test('a batch recomputes only the subjects that it touches and the open ones, an
     ),
     'trucks.csv': assignments(...[...done, 'OPEN'].map((id) => `${id},${id},${id},1 08:00,,`)),
     'probes.csv': probes(...[...done, 'OPEN'].flatMap((id) => [`${id},,1 08:00,3`, `${id},,1 10:00,3`])),
+    'assigned.csv': loggerAssignments(...loggers.map((id) => `${id},${id},1 08:30,1 09:30,Refrigerated,,,`)),
+    'first.csv': downloads(
+      ...loggers.flatMap((id) => ['1 07:00', '1 08:00', '1 09:00'].map((time) => `${id},${time},5`)),
+    ),
     'decisions.csv': decisions(...[...done, 'UNSEEN'].map((id) => `${id},RELEASE,QA,1 11:00`)),
   });
   const stale = async () =>
@@ -202,9 +175,23 @@ test('a batch recomputes only the subjects that it touches and the open ones, an
     'moved.csv': assignments('MOVED,MOVED,MOVED,1 08:30,,', 'KEPT,KEPT,KEPT,1 08:00,1 10:00,Completed'),
     'types.csv': 'type_name,min_temperature,max_temperature,valid_from\nPerishable,0,5,\nRefrigerated,4,8,2026-03-02',
     'unseen.csv': downloads('UNSEEN,1 08:00,5'),
+    'disputed.csv': probes('DISPUTED,,1 10:00,12'),
+    'second.csv': downloads('NEAR,1 09:00,6', 'FAULT,1 09:00,-999', 'HELD,1 08:00,-4', 'BEFORE,1 07:00,12'),
     'decided-again.csv': decisions('AGAIN,REJECT,QA,2 08:00', 'READ,RELEASE,QA,1 11:00'),
   });
-  expect(await stale()).toEqual(['LIMITED', 'MOVED', 'READ', 'UNSEEN']);
+  expect(await stale()).toEqual(['DISPUTED', 'LIMITED', 'MOVED', 'READ', 'UNSEEN']);
+  // A conflicting repeat asks for a review if it is out of range and its reading counts. It moves no figure.
+  expect(
+    await lake.values(`
+      select subject_id, reading_count, min_temperature, max_temperature
+      from gold.temperature_verdicts where verdict = 'REVIEW' order by 1`),
+  ).toEqual([
+    ['DISPUTED', 2, 3, 3],
+    ['HELD', 2, 5, 5],
+  ]);
+  expect((await temperatureReport(lake.engine, 'HELD')).html).toMatch(
+    /1 of its readings came again[^]*Conflicting repeat[^]*second\.csv/,
+  );
   const contents = await lake.contents();
   await lake.rebuild();
   expect(await lake.contents()).toEqual(contents);

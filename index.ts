@@ -1,7 +1,9 @@
 import type { Table } from 'apache-arrow';
 import type { ReportOptions, TemperatureReport } from './domains/coldchain/printed/page.js';
 import { domains } from './domains/index.js';
+import { UsageError } from './shared/base/errors.js';
 import { openEngine, type Engine } from './shared/catalog/engine.js';
+import type { WrittenMapping } from './shared/catalog/sources/mapping.js';
 import type { Landing, LoadOptions } from './shared/ingest/landing/landing.js';
 import { findLocalFiles } from './shared/ingest/landing/local-files.js';
 import type { Row } from './shared/lake/sql/values.js';
@@ -10,6 +12,7 @@ import { listFiles, type ArrivedFile } from './shared/operate/corrections/files.
 import type { WrittenKey } from './shared/operate/corrections/keys.js';
 import { withdrawFiles } from './shared/operate/corrections/withdraw.js';
 import { query, type QueryOptions } from './shared/query/query.js';
+import type { InspectRequest, Inspection } from './shared/reading/inspect/inspect.js';
 import { explainRun, type RunPlan } from './shared/run/explain.js';
 import { tablesToRebuild } from './shared/run/plan.js';
 import { runLocally } from './shared/run/run-locally.js';
@@ -20,6 +23,8 @@ import type { RunRecord } from './shared/steps/run-record.js';
 export { PermanentError, UsageError } from './shared/base/errors.js';
 export type {
   ArrivedFile,
+  InspectRequest,
+  Inspection,
   LakeStatus,
   LoadOptions,
   QueryOptions,
@@ -30,6 +35,7 @@ export type {
   TableSummary,
   TemperatureReport,
   WrittenKey,
+  WrittenMapping,
 };
 
 export interface OpenOptions {
@@ -55,6 +61,20 @@ export class Freightlake {
 
   async plan(paths: readonly string[] = [], options: LoadOptions = {}): Promise<RunPlan> {
     return explainRun(this.engine, { ...options, files: await findLocalFiles(paths) });
+  }
+
+  /** How one file would be read, with a drafted mapping if it needs one, or with `options.mapping` tried on it. */
+  async inspect(path: string, options?: InspectRequest): Promise<Inspection> {
+    const [file, second] = await findLocalFiles([path]);
+    if (!file || second) throw new UsageError(`"${path}" is a folder. Name one file.`);
+    const { inspectUnder } = await import('./shared/reading/inspect/inspect.js');
+    return inspectUnder(this.engine, file, options);
+  }
+
+  /** Adds a mapping to a settings file. It applies once the lake is opened with that file. */
+  async saveMapping(settingsFile: string, mapping: WrittenMapping): Promise<void> {
+    const { saveMapping } = await import('./shared/catalog/save-mapping.js');
+    await saveMapping(this.engine, settingsFile, mapping);
   }
 
   async rebuild(tables: readonly string[] = []): Promise<RunRecord> {

@@ -1,9 +1,11 @@
 import { counted, formatCount } from '../shared/base/words.js';
 import type { ChosenBy } from '../shared/reading/choose-source.js';
-import { PLACEHOLDER } from '../shared/reading/draft-mapping.js';
 import type { Form } from '../shared/reading/formats/format.js';
 import { quoteAll } from '../shared/reading/headers.js';
-import type { Inspection, SourceInspection } from '../shared/reading/inspect.js';
+import { PLACEHOLDER } from '../shared/reading/inspect/columns.js';
+import type { Inspection } from '../shared/reading/inspect/inspect.js';
+import type { Preview, SourceInspection } from '../shared/reading/inspect/preview.js';
+import { draftText } from './draft-text.js';
 import { formatExactTable, formatTable } from './terminal.js';
 
 type Fact = [label: string, value: string | undefined];
@@ -38,52 +40,104 @@ function formFacts(form: Form | undefined): Fact[] {
     ['Format', (form.format === 'csv' ? 'CSV' : JSON_SHAPES[form.shape]) + (form.gzip ? ', gzipped' : '')],
     ['Encoding', form.encoding],
   ];
-  if (form.format === 'json') return [...text, ['Records under', form.recordsKey]];
-  return [...text, ['Separator', SEPARATORS[form.delimiter] ?? form.delimiter], ['Header', `line ${form.headerLine}`]];
+  if (form.format === 'json') return [...text, ['Records under', form.records ?? form.recordsKey]];
+  return [
+    ...text,
+    ['Separator', SEPARATORS[form.delimiter] ?? form.delimiter],
+    ['Header', form.headerLine > 0 ? `line ${form.headerLine}` : 'none'],
+  ];
 }
 
-function sourceText(file: string, inspection: SourceInspection): string {
-  const { columns, conventions, firstRows, firstRejects, rejectedRows, unknownColumns } = inspection;
-  const facts = formatFacts([
+function rowCounts({ rows, loadedRows, filteredRows, combinedRows, rejectedRows }: SourceInspection): string {
+  const fates = Object.entries({
+    load: loadedRows,
+    filtered: filteredRows,
+    combined: combinedRows,
+    rejected: rejectedRows,
+  });
+  const parts = fates.flatMap(([fate, count]) => (count > 0 ? `${formatCount(count)} ${fate}` : []));
+  return loadedRows === rows ? formatCount(rows) : `${formatCount(rows)}: ${parts.join(', ')}`;
+}
+
+function sourceFacts(file: string, inspection: SourceInspection, chosenBy: string): string {
+  const { columns, conventions, unknownColumns } = inspection;
+  const hasTimes = columns.some(({ type, isFilled }) => type === 'instant' && isFilled);
+  return formatFacts([
     ['File', file],
-    ['Source', `${inspection.source}, by ${CHOSEN_BY[inspection.chosenBy]}`],
+    ['Source', `${inspection.source}, by ${chosenBy}`],
     ...formFacts(inspection.form),
-    ['Rows', formatCount(inspection.rows)],
-    ['Date order', conventions.dateOrder ? DATE_ORDERS[conventions.dateOrder] : 'not needed'],
+    ['Rows', rowCounts(inspection)],
+    [
+      'Date order',
+      conventions.dateOrder ? DATE_ORDERS[conventions.dateOrder] : conventions.yearFirst ? 'year first' : 'not needed',
+    ],
     ['Decimal comma', conventions.commaColumns?.join(', ')],
-    ['Time zone', columns.some(({ type }) => type === 'instant') ? (conventions.timeZone ?? 'UTC') : undefined],
+    ['Time zone', hasTimes ? (conventions.timeZone ?? 'UTC') : undefined],
     ['Unknown columns', quoteAll(unknownColumns, HEADERS_SHOWN)],
   ]);
-  const matches = formatTable(
+}
+
+function columnTable({ columns }: SourceInspection): string {
+  return formatTable(
     ['Column', 'Type', 'Header', 'Unreadable'],
-    columns.map(({ name, type, headers, unreadable }) => [
+    columns.map(({ name, type, headers, isFilled, unreadable }) => [
       name,
       type,
-      quoteAll(headers) || '(absent)',
+      quoteAll(headers) || (isFilled ? '(by the mapping)' : '(absent)'),
       unreadable || null,
     ]),
   );
-  const present = columns.filter(({ headers }) => headers.length > 0).map(({ name }) => name);
+}
+
+function rowTexts({ columns, firstRows, firstRejects, rejectedRows, warnings }: SourceInspection): string[] {
+  const present = columns.filter(({ isFilled }) => isFilled).map(({ name }) => name);
   const rows = firstRows.map((row) => present.map((name) => row[name]));
   const rejects = firstRejects.map(({ row, reason, detail }) => `  row ${row}: ${reason}: ${detail}`);
   return [
-    facts,
-    matches,
     ...(rows.length > 0 ? [formatExactTable(present, rows)] : []),
     ...(rejectedRows > 0 ? [[`${counted(rejectedRows, 'row')} would be rejected:`, ...rejects].join('\n')] : []),
-  ].join('\n\n');
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+}
+
+function refusalFacts(file: string, { form, header = [] }: Preview & { status: 'refused' }): string {
+  return formatFacts([['File', file], ...formFacts(form), ['Columns', quoteAll(header, HEADERS_SHOWN)]]);
+}
+
+function asItIs(inspection: Inspection): string[] {
+  const { file, draft } = inspection;
+  if (inspection.status === 'empty') return [`${file} is empty, so nothing would be loaded.`];
+  if (inspection.status === 'refused')
+    return [refusalFacts(file, inspection), `It would be refused. ${inspection.reason}`];
+  return inspection.sources.flatMap((each) => {
+    const chosenBy = draft?.origin === 'built-in' ? 'a built-in mapping' : CHOSEN_BY[each.chosenBy];
+    return [sourceFacts(file, each, chosenBy), columnTable(each), ...rowTexts(each)];
+  });
+}
+
+function underDraft(file: string, preview: Preview): string[] {
+  if (preview.status === 'refused') return [`With this draft it would still be refused. ${preview.reason}`];
+  return (preview.status === 'readable' ? preview.sources : []).flatMap((each) => {
+    const lost = each.columns.flatMap(({ name, unreadable }) =>
+      unreadable > 0 ? `${formatCount(unreadable)} of ${name}` : [],
+    );
+    const unreadable = formatFacts([['Unreadable', lost.join(', ')]]);
+    return [`${sourceFacts(file, each, 'the draft below')}\n${unreadable}`.trim(), ...rowTexts(each)];
+  });
 }
 
 export function inspectionText(inspection: Inspection): string {
-  const { file } = inspection;
-  if (inspection.status === 'empty') return `${file} is empty, so nothing would be loaded.`;
-  if (inspection.status === 'readable') return inspection.sources.map((each) => sourceText(file, each)).join('\n\n\n');
-
-  const { form, header = [], mapping, reason } = inspection;
-  const facts = formatFacts([['File', file], ...formFacts(form), ['Columns', quoteAll(header, HEADERS_SHOWN)]]);
-  const advice =
-    `Put this in freightlake.json, check the headers, and replace any ${PLACEHOLDER}. ` +
-    'For another source, inspect again with --source.';
-  const draft = mapping ? [advice, JSON.stringify({ mappings: [mapping] }, null, 2)] : [];
-  return [facts, `It would be refused. ${reason}`, ...draft].join('\n\n');
+  const { file, mapping, draft, status, members } = inspection;
+  if (members) return members.map(inspectionText).join('\n\n\n');
+  if (!mapping || !draft) return asItIs(inspection).join('\n\n');
+  if (draft.origin === 'built-in') return [...asItIs(inspection), ...draftText(mapping, draft)].join('\n\n');
+  // Where the draft reads a file that is refused without it, how it does so is all that is worth knowing.
+  const isCured = status === 'refused' && draft.preview.status === 'readable';
+  const before = isCured
+    ? [`As the settings are, ${file} would be refused. With the draft below it reads so:`]
+    : [...asItIs(inspection), ...(status === 'readable' ? ['A mapping would read more of it:'] : [])];
+  const hasPlaceholder = Object.values(mapping.columns ?? {}).includes(PLACEHOLDER);
+  return [...before, ...(hasPlaceholder ? [] : underDraft(file, draft.preview)), ...draftText(mapping, draft)].join(
+    '\n\n',
+  );
 }

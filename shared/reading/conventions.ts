@@ -5,11 +5,14 @@ import type { Source, SourceColumn } from '../catalog/sources/source.js';
 import type { Unit } from '../catalog/sources/units.js';
 import type { Finding, Kind } from './evidence.js';
 import { areOneCurrency, mayStandFor } from './values/currency-signs.js';
+import { runningOrder } from './values/looks.js';
 import { isNumeric, isTemporal } from './values/typed-value.js';
 
 /** What bronze keeps in `_reading`: only what departs from the defaults and changes a value. */
 export interface Conventions {
   dateOrder?: 'DMY' | 'MDY';
+  /** A running column's dates start with a year of two digits. */
+  yearFirst?: boolean;
   /** The columns where `1,234` is a little over one, and `1.234` over a thousand. */
   commaColumns?: string[];
   timeZone?: string;
@@ -71,7 +74,11 @@ function example(findings: readonly Finding[]): string {
 function settleDateOrder(
   findings: Finding[],
   setting: FileRules['dateOrder'],
-): Pick<Conventions, 'dateOrder'> & { doubt?: string } {
+): Pick<Conventions, 'dateOrder' | 'yearFirst'> & { doubt?: string } {
+  const days = findings.flatMap(({ kind }) => (kind.startsWith('day ') ? kind.slice('day '.length) : []));
+  const running = runningOrder(days, 1);
+  if (running) return running === 'YMD' ? { yearFirst: true } : { dateOrder: running };
+
   const [dayFirst, monthFirst, ambiguous] = [
     select(findings, 'first'),
     select(findings, 'second'),
@@ -185,6 +192,7 @@ export function settle(evidence: FileEvidence): Settlement {
   const isLimited = (earliestDate ?? yearsAhead) !== undefined && source.columns.some(({ type }) => isTemporal(type));
   const conventions: Conventions = {
     dateOrder: order.dateOrder,
+    yearFirst: order.yearFirst,
     commaColumns: commaColumns.length > 0 ? commaColumns : undefined,
     timeZone: rules.timeZone !== 'UTC' && select(findings, 'zoneless').length > 0 ? rules.timeZone : undefined,
     values: values.length > 0 ? Object.fromEntries(values) : undefined,

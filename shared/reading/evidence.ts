@@ -26,6 +26,7 @@ export interface Sighting {
  *   convention gives a value of the column's type, such as an integer.
  * - `unreadable`: neither reads it. `unfitFirst` and `unfitSecond` show their convention, yet do not fit the type.
  * - `zoneless`, counted besides: a time without an offset.
+ * - `day …`, counted besides in a running column: the three numbers of a date, as written.
  * - `sign …`, counted besides: an amount of money with that currency sign.
  */
 export type Kind =
@@ -38,6 +39,7 @@ export type Kind =
   | 'unfitFirst'
   | 'unfitSecond'
   | 'zoneless'
+  | `day ${string}`
   | `sign ${string}`;
 
 export interface Finding extends Sighting {
@@ -90,7 +92,8 @@ function classified(type: SourceColumn['type'], limits: DateLimits): string {
     `(${isBelieved(time, believedSpan(limits, '_ingested_at'))} or ${isOpenEnded(time)}) is not true`;
   return `select *, [case when ${isUnfit('a')} and ${isUnfit('b')} then ${unreadable} when not ${needsOrder('r')} then null
       when b is null then 'first' when a is null then 'second' when a <> b then 'ambiguous' end,
-      if(${type === 'instant'} and coalesce(a, b) is not null and not ${hasZone('r')}, 'zoneless', null)] as kinds
+      if(${type === 'instant'} and coalesce(a, b) is not null and not ${hasZone('r')}, 'zoneless', null),
+      if(running and ${needsOrder('r')}, concat_ws('/', 'day ' || r.a, r.b, r.c), null)] as kinds
     from (select *, ${read('true')} as a, ${read('false')} as b from (select *, ${timeParts('value')} as r from odd))`;
 }
 
@@ -102,7 +105,7 @@ function closerLook(
 ): string {
   const odd = columns.map((column) => {
     const value = identifier(column.name);
-    return `select _arrival, _ingested_at, ${literal(column.name)} as name, ${value} as value, count(*) as times, min(_source_row) as first_row
+    return `select _arrival, _ingested_at, ${literal(column.name)} as name, ${column.running ?? false} as running, ${value} as value, count(*) as times, min(_source_row) as first_row
       from (${rowsSql}) where ${value} is not null and not (${isPlain(value, column, request)}) group by all`;
   });
   return `with odd as (${odd.join(' union all ')})

@@ -28,9 +28,11 @@ export function amendedText(column: string, own = identifier(column)): string {
 }
 
 function typedColumn(source: Source, column: SourceColumn, readings: readonly string[]): string {
-  const { name, type, unit } = column;
+  const { name, type, unit, running } = column;
+  const withCentury = String.raw`regexp_replace(${written(name)}, '^\s*(\d\d\D)', '20\1')`;
+  const text = byReading(readings, ({ yearFirst }) => (yearFirst && running ? withCentury : written(name)));
   const zone = byReading(readings, ({ timeZone }) => literal(timeZone ?? 'UTC'));
-  const value = typedValue(written(name), type, {
+  const value = typedValue(text, type, {
     usesComma: byReading(readings, ({ commaColumns }) => String(commaColumns?.includes(name) ?? false)),
     dayFirst: byReading(readings, ({ dateOrder }) => String(dateOrder !== 'MDY')),
     zone: zone === literal('UTC') ? undefined : zone,
@@ -73,7 +75,10 @@ export async function typedRowsSql(
   const last = byReading(readings, ({ dateLimits = {} }) => lastBelieved(dateLimits, '_ingested_at'));
   const times = source.columns
     .filter(({ type }) => isTemporal(type))
-    .map(({ name }) => `${believed(parsed(name), { first, last: '_last_believed' })} as ${identifier(name)}`);
+    .map(
+      ({ name }) =>
+        `${believed(parsed(name), { first, arrival: 'epoch_us(_ingested_at)', last })} as ${identifier(name)}`,
+    );
   const flags = source.columns
     .filter(({ type }) => type !== 'text')
     .map((column) => `${isUnreadable(column)} as ${identifier(`_unreadable_${column.name}`)}`);
@@ -82,5 +87,5 @@ export async function typedRowsSql(
   return `select ${[...source.columns.map(({ name }) => identifier(name)), ...flags].join(', ')}, ${CARRIED}, ${rejection(source)}
     from (select ${[`* replace (${fileDate})`, ...times].join(', ')}
       from (select *, ${source.columns.map((column) => typedColumn(source, column, readings)).join(',\n')}
-        from (select ${texts.join(', ')}, ${CARRIED}, _reading, _malformed, ${last} as _last_believed from (${bronzeSql}\n))))`;
+        from (select ${texts.join(', ')}, ${CARRIED}, _reading, _malformed from (${bronzeSql}\n))))`;
 }

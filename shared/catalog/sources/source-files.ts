@@ -1,6 +1,7 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { z } from 'zod';
 import { readYaml, validated } from '../../base/faults.js';
+import { mappingSchema, type Mapping } from './mapping.js';
 import { VALUE_TYPES, type Source, type SourceColumn } from './source.js';
 import { UNITS } from './units.js';
 
@@ -14,6 +15,7 @@ const column = z.preprocess(
       required: z.enum(['header', 'value']).optional(),
       aliases: z.array(z.string()).optional(),
       filterEmpty: z.boolean().optional(),
+      running: z.boolean().optional(),
       unit: z.enum(UNITS).optional(),
     })
     .refine(({ type, unit }) => !unit || type === 'number', 'Only a column of type number can have a unit'),
@@ -43,12 +45,23 @@ export function parseSource(name: string, text: string): Source {
   return { name, exampleFile, ...rest, columns: [...listed, ...implicit] };
 }
 
+/** The built-in mappings in a domain's `mappings/<source>.yaml`, where each stands under a title. */
+function readMappings(source: string, file: URL): Mapping[] {
+  const titled = z.record(z.string(), mappingSchema.omit({ source: true }).required({ contains: true }));
+  const subject = `The mappings of ${source}`;
+  const mappings = validated(subject, titled, readYaml(subject, readFileSync(file, 'utf8')));
+  return Object.values(mappings).map((mapping) => ({ source, ...mapping }));
+}
+
 /** The sources that a domain's folder declares in `sources/`, each under its file's name. */
 export function readSources(folder: URL): Source[] {
   const files = readdirSync(new URL('sources/', folder)).filter((file) => file.endsWith('.yaml'));
-  return files
-    .sort()
-    .map((file) =>
-      parseSource(file.slice(0, -'.yaml'.length), readFileSync(new URL(`sources/${file}`, folder), 'utf8')),
+  return files.sort().map((file) => {
+    const source = parseSource(
+      file.slice(0, -'.yaml'.length),
+      readFileSync(new URL(`sources/${file}`, folder), 'utf8'),
     );
+    const mappings = new URL(`mappings/${file}`, folder);
+    return existsSync(mappings) ? { ...source, mappings: readMappings(source.name, mappings) } : source;
+  });
 }

@@ -18,6 +18,8 @@ export interface SourceColumn {
   aliases?: string[];
   /** A line where it is empty is no row of the source, and is filtered. */
   filterEmpty?: boolean;
+  /** Its times run on from day to day, which tells their date order. */
+  running?: boolean;
   /** What a `number` is measured in. Values in another unit are converted to it. */
   unit?: Unit;
   /** Every keyed source has it without declaring it, so it says nothing about which source a file belongs to. */

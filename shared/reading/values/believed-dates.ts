@@ -3,9 +3,10 @@ import { literal } from '../../lake/sql/text.js';
 
 const DAY_MICROS = 86_400_000_000;
 
-/** The first and last moment that a file's dates may name, each as SQL for microseconds since 1970. */
+/** The first and last moment that a file's dates may name, and that of its arrival, each as SQL for microseconds since 1970. */
 export interface Span {
   first: string;
+  arrival: string;
   last: string;
 }
 
@@ -19,16 +20,18 @@ export function lastBelieved({ yearsAhead = DATE_LIMITS.yearsAhead }: DateLimits
 }
 
 export function believedSpan(limits: DateLimits, arrivedAt: string): Span {
-  return { first: firstBelieved(limits), last: lastBelieved(limits, arrivedAt) };
+  return { first: firstBelieved(limits), arrival: `epoch_us(${arrivedAt})`, last: lastBelieved(limits, arrivedAt) };
 }
 
 export function isBelieved(time: string, { first, last }: Span): string {
   return `(epoch_us(${time}) between ${first} and ${last})`;
 }
 
-/** Null for a date or instant outside the span. `time` is named twice, so it should be a column. */
+/** Null for a date or instant outside the span. `time` is named often, so it should be a column. */
 export function believed(time: string, span: Span): string {
-  return `if(not ${isBelieved(time, span)}, null, ${time})`;
+  // Most dates are past, which spares working out the last one.
+  return `case when ${time} is null or epoch_us(${time}) between ${span.first} and ${span.arrival} then ${time}
+    when ${isBelieved(time, span)} is not false then ${time} end`;
 }
 
 /** True for ISO text in a year that is believed whole, which is cheap to see. */

@@ -1,19 +1,21 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { inspectionText } from '../../cli/inspection-text.js';
-import { readingSettings } from '../../shared/catalog/settings/reading.js';
-import { inspectFile } from '../../shared/reading/inspect.js';
-import { scratchFolder } from '../support/lake.js';
-import { inputFile, parcels } from './support.js';
+import { inspectionText } from '../../../cli/inspection-text.js';
+import { readingSettings } from '../../../shared/catalog/settings/reading.js';
+import { inspectFile } from '../../../shared/reading/inspect/inspect.js';
+import { scratchFolder } from '../../support/lake.js';
+import { inputFile, parcels } from '../support.js';
 
-const inspect = (name: string, content: string | Buffer, settings = {}) =>
+const inspect = (name: string, content: string | Buffer, settings = {}, mapping?: unknown) =>
   inspectFile(inputFile(name, content), {
     sources: [parcels],
     settings: readingSettings.parse(settings),
     hints: {},
     rows: 1,
+    mapping,
   });
 
 test('it shows how a file would be read', async () => {
@@ -25,7 +27,7 @@ test('it shows how a file would be read', async () => {
       'Encoding windows-1252',
       'Separator semicolon',
       'Header line 2',
-      'Rows 3',
+      'Rows 3: 2 load, 1 rejected',
       'Date order day first',
       'Decimal comma cost',
       'Unknown columns "Note"',
@@ -49,6 +51,38 @@ test('the mapping drafted for an unrecognised file works once it is filled in, a
   mapping.columns.parcel_id = 'AWB';
   expect(await inspect(name, csv, { mappings: [mapping] })).toMatchObject({
     sources: [{ firstRows: [{ parcel_id: 'A', cost: 5 }] }],
+  });
+});
+
+test('a given mapping is tried, with the fate of each row, and a wrong one is named', async () => {
+  const csv = 'Ref,Day,Price\nA,2026-01-02,5\nB,soon,6\nTotal,,11';
+  const columns = { parcel_id: 'Ref', sent_on: 'Day', cost: 'Price' };
+  const mapping = { files: 'a.csv', source: 'parcels', where: `"Ref" <> 'Total'`, columns };
+  expect(await inspect('a.csv', csv, {}, mapping)).toMatchObject({
+    status: 'refused',
+    draft: {
+      origin: 'given',
+      header: ['Ref', 'Day', 'Price'],
+      firstRecords: [['A', '2026-01-02', '5']],
+      preview: { sources: [{ rows: 3, loadedRows: 1, filteredRows: 1, rejectedFor: { SCHEMA_VALIDATION_FAILED: 1 } }] },
+    },
+  });
+  const reading = { ...mapping, where: `(select true from read_text('a.csv'))` };
+  await expect(inspect('a.csv', csv, {}, reading)).rejects.toThrow(/correct the mapping:\s+where/);
+  await expect(inspect('a.csv', csv, {}, { ...mapping, columns: { price: 'Price' } })).rejects.toThrow(
+    /no column "price"/,
+  );
+});
+
+test('each member of a zip is inspected', async () => {
+  const members = {
+    'a.csv': 'parcel_id,sent_on,cost\nA,2026-01-02,5',
+    'b.csv': 'Parcel No,Sent on,Cost (net)\nB,2026-01-02,5',
+  };
+  const zip = zipSync(Object.fromEntries(Object.entries(members).map(([name, text]) => [name, Buffer.from(text)])));
+  expect(await inspect('all.zip', Buffer.from(zip))).toMatchObject({
+    status: 'refused',
+    members: [{ status: 'readable' }, { mapping: { files: 'b.csv', columns: { parcel_id: 'Parcel No' } } }],
   });
 });
 

@@ -44,7 +44,7 @@ export class ColumnUnits {
     else if (typeof given !== 'string' && header !== undefined && !isOwnName(header, column)) {
       unit = unitNamedBy(header, column, own, false);
       if (unit !== own)
-        this.notices.add(`${quoteAll([header])} is in ${unit}, and was converted to ${own} for ${name}.`);
+        this.notices.add(`${quoteAll([header.trim()])} is in ${unit}, and was converted to ${own} for ${name}.`);
     }
     const earlier = this.seen.get(name) ?? unit;
     if (earlier !== unit)

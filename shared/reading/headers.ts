@@ -53,11 +53,12 @@ export class HeaderPattern {
     return isAlike ? 3 : undefined;
   }
 
-  /** The positions that match best. */
+  /** The positions that match best. Failing any, `column_3` is the third, whatever its header. */
   findIn(header: readonly string[]): number[] {
     const distances = header.map((name) => this.distanceTo(name) ?? Infinity);
     const least = Math.min(...distances);
-    return distances.flatMap((distance, i) => (distance === least && least < Infinity ? [i] : []));
+    const numbered = Number(/^column_(\d+)$/i.exec(this.written)?.[1]) - 1;
+    return distances.flatMap((distance, i) => ((least < Infinity ? distance === least : i === numbered) ? [i] : []));
   }
 }
 

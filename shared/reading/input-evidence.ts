@@ -10,19 +10,25 @@ export interface ReadInput extends SourceColumn {
   input: Input;
   /** By `where`, which also sees the lines that it filters. */
   isTested: boolean;
+  /** A column is made of its value, so text that cannot be read is a loss. */
+  isCounted: boolean;
 }
 
 export function readInputsOf({ inputs, allExpressions, where }: SourceMapping): ReadInput[] {
   return inputs.flatMap((input) =>
-    (['dateHeaders', 'numberHeaders'] as const).flatMap((kind, i): ReadInput[] => {
+    (['dateHeaders', 'numberHeaders'] as const).flatMap((kind): ReadInput[] => {
       const { written } = input.pattern;
       const reads = (expression: Expression): boolean => expression[kind].map(foldCase).includes(foldCase(written));
       if (!allExpressions.some(reads)) return [];
       const type =
         kind === 'dateHeaders' ? 'date' : input.feeds.some((column) => column.type === 'money') ? 'money' : 'number';
       // No column of a source has such a name.
-      const name = `${i === 0 ? 'as_date' : 'as_number'}("${written}")`;
-      return [{ name, type, input, isTested: where !== undefined && reads(where) }];
+      const name = `${type === 'date' ? 'as_date' : 'as_number'}("${written}")`;
+      const isTested = where !== undefined && reads(where);
+      const isWhole = allExpressions.some(
+        (each) => reads(each) && each.wholeHeaders.map(foldCase).includes(foldCase(written)),
+      );
+      return [{ name, type, input, isTested, isCounted: isWhole && !isTested }];
     }),
   );
 }

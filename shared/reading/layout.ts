@@ -90,7 +90,7 @@ export class Layout {
     if (headers.length < 2 || (this.isJson && new Set(headers.map(plainName)).size === 1)) return;
     throw new RefusedFileError(
       `The headers ${quoteAll(headers)} ${headers.length > 2 ? 'all' : 'both'} stand for ${wanted}. ` +
-        "Name the right one in a mapping's columns, by its whole text or its position.",
+        `Name the right one in a mapping, by its whole text or its position, which in an expression is such as "column_3".`,
     );
   }
 
@@ -125,7 +125,7 @@ export class Layout {
       });
     });
     for (const input of inputs) {
-      const positions = input.pattern.findIn(keys);
+      const positions = [...new Set([input.pattern, ...input.twins].flatMap((pattern) => pattern.findIn(keys)))];
       this.refuseSeveral(
         positions.map((position) => keys[position] ?? ''),
         `"${input.pattern.written}" in an expression`,

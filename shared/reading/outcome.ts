@@ -12,6 +12,16 @@ function unusedHeaders(load: FileLoad): string[] {
     .map(([name, header]) => (header.trim() === '' ? name : header));
 }
 
+/** The text that as_number and its kin turned to null. */
+function unreadableInputs({ findings, readInputs }: FileLoad): Record<string, number>[] {
+  return findings
+    .filter(
+      ({ kind, column }) =>
+        kind === 'unreadable' && readInputs.some(({ name, isCounted }) => isCounted && name === column),
+    )
+    .map(({ column, count }) => ({ [column]: count }));
+}
+
 /** What became of a file, from the loads of its tables. */
 export function outcomeOf(loads: readonly FileLoad[]): ReadOutcome {
   const reason = loads.find(({ refusal }) => refusal !== undefined)?.refusal;
@@ -27,7 +37,7 @@ export function outcomeOf(loads: readonly FileLoad[]): ReadOutcome {
     // What it lacks is named, so that a later reading can tell what it lacks anew.
     signature: [...loads.map((load) => load.signature()), ...distinct((load) => load.lacking())].join(','),
     unknownColumns: loads.length > 1 ? distinct(unusedHeaders) : loads.flatMap(unusedHeaders),
-    unreadable: addCounts(loads.map((load) => load.settle().unreadable)),
+    unreadable: addCounts(loads.flatMap((load) => [load.settle().unreadable, ...unreadableInputs(load)])),
     ...(warnings.length > 0 && { warnings }),
   };
 }

@@ -25,6 +25,8 @@ export function missingColumns(
 /** A header that expressions name, and the column that holds its text while they run. */
 export interface Input {
   pattern: HeaderPattern;
+  /** Its other spellings in them, which differ in case, so that SQL takes them for the same. */
+  twins: HeaderPattern[];
   slot: string;
   /** The columns whose expressions name it. */
   feeds: SourceColumn[];
@@ -48,6 +50,9 @@ export class SourceMapping {
     const names = this.allExpressions.flatMap(({ headers }) => headers);
     this.inputs = [...new Map(names.map((name) => [foldCase(name), name]))].map(([folded, name], i) => ({
       pattern: new HeaderPattern(name),
+      twins: [...new Set(names)]
+        .filter((other) => other !== name && foldCase(other) === folded)
+        .map((other) => new HeaderPattern(other)),
       slot: `_input_${i}`,
       feeds: source.columns.filter((column) => expressions.get(column.name)?.headers.map(foldCase).includes(folded)),
     }));

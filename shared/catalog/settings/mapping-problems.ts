@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
 import { checkExpression, type CheckedExpression } from '../../lake/sql/check-sql.js';
 import type { Session } from '../../lake/sql/session.js';
-import { foldCase } from '../../lake/sql/syntax-tree.js';
+import { foldCase, parseSelect, usageOf } from '../../lake/sql/syntax-tree.js';
 import { identifier } from '../../lake/sql/text.js';
 import { headersOf, partOf, type ColumnForm, type Mapping } from '../sources/mapping.js';
 import type { Source, SourceColumn } from '../sources/source.js';
@@ -83,22 +83,45 @@ function expressionsOf({ where, columns }: Mapping): [path: string, sql: string]
   return all.filter((each): each is [string, string] => each[1] !== undefined);
 }
 
+/** Fails its row. DuckDB allows no error() inside try(), where every expression runs. */
+export const FAIL_MACRO = `create or replace macro _fail(text) as list_transform([('?' || text)::int], lambda _each: null)[1]`;
+
+async function withoutError(session: Session, sql: string): Promise<string> {
+  const tree = /error/i.test(sql) && (await parseSelect(session, `select ${sql}\n`));
+  const bytes = Buffer.from(`select ${sql}`);
+  for (const { function_name: name = '', query_location: at = 0 } of typeof tree === 'object'
+    ? usageOf(tree).calls
+    : [])
+    if (foldCase(name) === 'error' && foldCase(bytes.toString('latin1', at, at + 5)) === 'error')
+      bytes.write('_fail', at);
+  return bytes.toString().slice('select '.length);
+}
+
+export interface CompiledExpression extends CheckedExpression {
+  /** As it is to be run. */
+  sql: string;
+  /** Of its result, as DuckDB spells it. */
+  type: string;
+}
+
 /** Checks an expression, and finds the type of its result. It replaces the session's text readers. */
-export async function compileExpression(session: Session, sql: string): Promise<CheckedExpression & { type: string }> {
-  const { columns, faults } = await checkExpression(session, sql, Object.keys(TEXT_READERS));
-  if (faults.length > 0) return { columns, faults, type: '' };
+export async function compileExpression(session: Session, written: string): Promise<CompiledExpression> {
+  const { columns, faults } = await checkExpression(session, written, Object.keys(TEXT_READERS));
+  if (faults.length > 0) return { columns, faults, sql: written, type: '' };
+  const sql = await withoutError(session, written);
+  await session.run(FAIL_MACRO);
   for (const [name, type] of Object.entries(TEXT_READERS))
     await session.run(`create or replace macro ${name}(text) as try_cast(text::varchar as ${type})`);
   const row = [...new Set(columns.map(foldCase))].map((name) => `, unnest(['']) as ${identifier(name)}`);
   try {
     const [result] = await session.describe(`select try((${sql}\n)) from (select 1 as " "${row.join('')})`);
-    return { columns, faults, type: result?.type ?? '' };
+    return { columns, faults, sql, type: result?.type ?? '' };
   } catch (error) {
     const [cause = ''] = messageOf(error)
       .replace(/^\w+ Error: /, '')
       .split(/\n| You might need/);
     const hint = cause.includes('VARCHAR') ? ' Columns are text, which as_number, as_date and as_instant read.' : '';
-    return { columns, faults: [`It does not compile: ${cause}${hint}`], type: '' };
+    return { columns, faults: [`It does not compile: ${cause}${hint}`], sql, type: '' };
   }
 }
 

@@ -1,6 +1,6 @@
 import { UsageError } from '../../base/errors.js';
 import type { DateLimits } from '../../catalog/settings/date-limits.js';
-import { compileExpression } from '../../catalog/settings/mapping-problems.js';
+import { FAIL_MACRO, compileExpression } from '../../catalog/settings/mapping-problems.js';
 import type { SourceColumn } from '../../catalog/sources/source.js';
 import type { Session } from '../../lake/sql/session.js';
 import { foldCase, parseSelect, usageOf, type SyntaxNode } from '../../lake/sql/syntax-tree.js';
@@ -19,6 +19,8 @@ export interface Expression {
   /** The headers whose text reaches as_date or as_instant, and as_number, so that it tells the file's conventions. */
   dateHeaders: string[];
   numberHeaders: string[];
+  /** Of those, the ones that are read just as they stand. */
+  wholeHeaders: string[];
   readsDates: boolean;
   /** A date is made from other text than a cell's, whose order the file may never show. */
   buildsDates: boolean;
@@ -33,8 +35,8 @@ export interface Readers {
 
 const RESPELLING = /replace$|^translate$/;
 
-export async function parseExpression(session: Session, sql: string): Promise<Expression> {
-  const { columns: headers, type, faults } = await compileExpression(session, sql);
+export async function parseExpression(session: Session, written: string): Promise<Expression> {
+  const { columns: headers, sql, type, faults } = await compileExpression(session, written);
   const tree = await parseSelect(session, `select (${sql}\n)`);
   if (typeof tree === 'string' || faults.length > 0)
     throw new UsageError(`A mapping's expression is wrong: ${sql}\n  ${faults.join('\n  ')}`);
@@ -49,14 +51,17 @@ export async function parseExpression(session: Session, sql: string): Promise<Ex
     return headers.filter((header) => names.some((name) => foldCase(name ?? '') === foldCase(header)));
   };
   const dateCalls = callsOf(/^as_(date|instant)$/i);
+  const isOfCell = (call: SyntaxNode): boolean =>
+    call.children?.[0]?.class === 'COLUMN_REF' && headersIn([call]).length > 0;
   return {
     sql,
     type,
     headers,
     dateHeaders: headersIn(dateCalls),
     numberHeaders: headersIn(callsOf(/^as_number$/i)),
+    wholeHeaders: headersIn(callsOf(/^as_/i).filter(isOfCell)),
     readsDates: dateCalls.length > 0,
-    buildsDates: dateCalls.some((call) => call.children?.[0]?.class !== 'COLUMN_REF' || headersIn([call]).length === 0),
+    buildsDates: !dateCalls.every(isOfCell),
   };
 }
 
@@ -72,10 +77,10 @@ export function resultText({ sql, type }: Expression, column: SourceColumn, zone
   return isWholeId ? String.raw`regexp_replace(${result}::varchar, '\.0$', '')` : `${result}::varchar`;
 }
 
-// typedValue has a date's `parts` in scope where it asks for the order. The cast fails, as error() may not inside try().
+// typedValue has a date's `parts` in scope where it asks for the order.
 const ORDER_SHOWN = `(case when parts.b >= 'a' or try_cast(parts.a as int) > 12 then true
   when try_cast(parts.b as int) > 12 or try_cast(parts.a as int) = try_cast(parts.b as int) or parts.a = '' then false
-  else (parts.a || '?')::boolean end)`;
+  else _fail(parts.a) end)`;
 
 export interface ReaderContext extends Readers {
   timeZone: string | undefined;
@@ -94,7 +99,7 @@ export async function defineReaders(session: Session, context: ReaderContext): P
   const span = believedSpan(limits, `${literal(arrivedAt)}::timestamptz`);
   const time = (type: 'date' | 'instant'): string =>
     bind('_time', typedValue('(_text::varchar)', type, conventions), believed('_time', span));
-  await session.run(`
+  await session.run(`${FAIL_MACRO};
     create or replace macro as_number(_text) as ${typedValue('(_text::varchar)', 'number', conventions)};
     create or replace macro as_date(_text) as ${time('date')};
     create or replace macro as_instant(_text) as ${time('instant')}`);

@@ -139,6 +139,20 @@ describe('expressions', () => {
     expect(outcome.unreadable).toEqual({ city: 1 });
   });
 
+  test('what as_number cannot read is counted, and error() fails only its row', async () => {
+    const columns = {
+      ...base,
+      cost: { sql: 'as_number("Fee")' },
+      city: { sql: `if("No" = 'A', ERROR('é'), column_5)` },
+    };
+    const file = 'No,Day,Fee,To,to\nA,2026-01-05,#REF!,x,y\nB,2026-01-05,n/a,x,y\n';
+    const { rows, outcome } = await mapped(file, under({ columns }), 'city');
+    expect([rows.flat(), outcome.unreadable]).toEqual([[null, 'y'], { city: 1, 'as_number("Fee")': 1 }]);
+    expect(await refusal(file, { columns: { ...base, city: { sql: '"To" || "to"' } } })).toMatch(
+      /both stand for "to" in an expression/,
+    );
+  });
+
   test('small files share their statements, but not their values', async () => {
     const columns = {
       parcel_id: { sql: `'X' || "No"` },

@@ -1,14 +1,15 @@
 import { groupBy } from '../base/batches.js';
-import type { Source, SourceColumn } from '../catalog/sources/source.js';
+import { SQL_TYPES, type Source, type SourceColumn } from '../catalog/sources/source.js';
 import { convertedSql } from '../catalog/sources/units.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, literal } from '../lake/sql/text.js';
+import { contentsOf, type ColumnText, type Content, type KnownRows } from './column-contents.js';
 import type { Conventions } from './conventions.js';
 import { isUnreadable, parsed, rejection, written } from './row-faults.js';
 import { believed, firstBelieved, isInFuture, lastBelieved } from './values/believed-dates.js';
 import { FAILED, idValue, isIdentifier } from './values/keys.js';
 import { statusSql } from './values/sql-parts.js';
-import { isTemporal, replacedValue, typedValue } from './values/typed-value.js';
+import { isPlainValue, isTemporal, replacedValue, typedValue, type ConventionSql } from './values/typed-value.js';
 
 const CARRIED = '_source_file, _source_row, _arrival, _file_date, _ingested_at, _stated, _left_out, _mode';
 const STATUS = /(?:^|_)status$/;
@@ -27,16 +28,41 @@ export function amendedText(column: string, own = identifier(column)): string {
   return `coalesce(_amended ->> ${literal(`/${column}`)}, ${own})`;
 }
 
-function typedColumn(source: Source, column: SourceColumn, readings: readonly string[]): string {
-  const { name, type, unit, running } = column;
-  const withCentury = String.raw`regexp_replace(${written(name)}, '^\s*(\d\d\D)', '20\1')`;
-  const text = byReading(readings, ({ yearFirst }) => (yearFirst && running ? withCentury : written(name)));
+function conventionsOf({ name }: SourceColumn, readings: readonly string[]): ConventionSql {
   const zone = byReading(readings, ({ timeZone }) => literal(timeZone ?? 'UTC'));
-  const value = typedValue(text, type, {
+  return {
     usesComma: byReading(readings, ({ commaColumns }) => String(commaColumns?.includes(name) ?? false)),
     dayFirst: byReading(readings, ({ dateOrder }) => String(dateOrder !== 'MDY')),
     zone: zone === literal('UTC') ? undefined : zone,
-  });
+  };
+}
+
+function withCentury(text: string, { running }: SourceColumn, readings: readonly string[]): string {
+  const completed = String.raw`regexp_replace(${text}, '^\s*(\d\d\D)', '20\1')`;
+  return byReading(readings, ({ yearFirst }) => (yearFirst && running ? completed : text));
+}
+
+function columnText(column: SourceColumn, readings: readonly string[]): ColumnText {
+  const { name, type, implicit } = column;
+  // Rows from before `_stated` hold under such a name an unknown column, which nothing checked.
+  const own = implicit ? `if(_stated is null, null, ${identifier(name)})` : identifier(name);
+  const text = byReading(readings, ({ values, isAmended }) =>
+    replacedValue(isAmended ? amendedText(name, own) : own, values?.[name]),
+  );
+  const isPlain = (value: string): string =>
+    isPlainValue(withCentury(value, column, readings), type, conventionsOf(column, readings));
+  return { column, text, isAsStored: text === own, isPlain };
+}
+
+function typedColumn(source: Source, column: SourceColumn, readings: readonly string[], content?: Content): string {
+  const { name, type, unit } = column;
+  if (content === 'empty') return `null::${SQL_TYPES[type]} as ${isTemporal(type) ? parsed(name) : identifier(name)}`;
+  const value = typedValue(
+    withCentury(written(name), column, readings),
+    type,
+    conventionsOf(column, readings),
+    content === 'plain',
+  );
   if (isTemporal(type)) return `${value} as ${parsed(name)}`;
   if (isIdentifier(source, column)) return `${idValue(written(name), type, value)} as ${identifier(name)}`;
   const plain = type === 'text' && STATUS.test(name) ? statusSql(written(name)) : value;
@@ -51,41 +77,44 @@ function typedColumn(source: Source, column: SourceColumn, readings: readonly st
 /**
  * Bronze rows with each contract column typed, `_unreadable_<column>` for those that are not text, their provenance,
  * and `_reject_reason` and `_reject_detail`. The SQL is fitted to the conventions that occur in `bronzeSql` now,
- * unless the caller knows that every row has the defaults.
+ * and to what is `known` of its values.
  */
 export async function typedRowsSql(
   session: Session,
   source: Source,
   bronzeSql: string,
-  isAllDefault = false,
+  known?: KnownRows,
 ): Promise<string> {
+  const isAllDefault = known?.files.every((file) => file.nulls._reading === file.rows);
   const readings = isAllDefault
     ? []
     : await session.values<string>(
         `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
       );
-  const texts = source.columns.map(({ name, implicit }) => {
-    // Rows from before `_stated` hold under such a name an unknown column, which nothing checked.
-    const text = implicit ? `if(_stated is null, null, ${identifier(name)})` : identifier(name);
-    const replaced = ({ values, isAmended }: Conventions): string =>
-      replacedValue(isAmended ? amendedText(name, text) : text, values?.[name]);
-    return `${byReading(readings, replaced)} as ${written(name)}`;
-  });
+  const columns = source.columns.map((column) => columnText(column, readings));
+  const contents = await contentsOf(session, bronzeSql, columns, known);
+  const isEmpty = (column: SourceColumn): boolean => contents[source.columns.indexOf(column)] === 'empty';
+  const texts = columns.map(
+    ({ column, text }) => `${isEmpty(column) ? 'null::varchar' : text} as ${written(column.name)}`,
+  );
   const first = byReading(readings, ({ dateLimits = {} }) => firstBelieved(dateLimits));
   const last = byReading(readings, ({ dateLimits = {} }) => lastBelieved(dateLimits, '_ingested_at'));
   const times = source.columns
     .filter(({ type }) => isTemporal(type))
-    .map(
-      ({ name }) =>
-        `${believed(parsed(name), { first, arrival: 'epoch_us(_ingested_at)', last })} as ${identifier(name)}`,
-    );
+    .map((column) => {
+      const time = parsed(column.name);
+      const value = isEmpty(column) ? time : believed(time, { first, arrival: 'epoch_us(_ingested_at)', last });
+      return `${value} as ${identifier(column.name)}`;
+    });
   const flags = source.columns
     .filter(({ type }) => type !== 'text')
-    .map((column) => `${isUnreadable(column)} as ${identifier(`_unreadable_${column.name}`)}`);
+    .map(
+      (column) => `${isEmpty(column) ? 'false' : isUnreadable(column)} as ${identifier(`_unreadable_${column.name}`)}`,
+    );
   // Bronze rows of the first release still hold a mistyped date from their file's name.
   const fileDate = `if(${isInFuture('_file_date', '_ingested_at')}, null, _file_date) as _file_date`;
   return `select ${[...source.columns.map(({ name }) => identifier(name)), ...flags].join(', ')}, ${CARRIED}, ${rejection(source)}
     from (select ${[`* replace (${fileDate})`, ...times].join(', ')}
-      from (select *, ${source.columns.map((column) => typedColumn(source, column, readings)).join(',\n')}
+      from (select *, ${source.columns.map((column, i) => typedColumn(source, column, readings, contents[i])).join(',\n')}
         from (select ${texts.join(', ')}, ${CARRIED}, _reading, _malformed from (${bronzeSql}\n))))`;
 }

@@ -5,11 +5,12 @@ import { keyingOf, sourceOf, tableColumns, takesInSource } from '../catalog/mode
 import { tableBehind } from '../catalog/models/model.js';
 import { holdsWithdrawn } from '../catalog/sources/bronze.js';
 import type { Source } from '../catalog/sources/source.js';
-import { scanSql } from '../lake/delta/scan.js';
+import { rowCount, scanSql } from '../lake/delta/scan.js';
 import type { FileSet, Snapshot } from '../lake/delta/types.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
 import { emptyRelationSql, identifier, type Column } from '../lake/sql/text.js';
+import type { KnownRows } from '../reading/column-contents.js';
 import { typedRowsSql } from '../reading/typed-rows.js';
 
 /** Files of a table, and optionally a condition on their rows. */
@@ -37,10 +38,10 @@ export async function typedSourceSql(
   session: Session,
   name: string,
   bronzeSql: string,
-  isAllDefault: boolean,
+  known?: KnownRows,
 ): Promise<string> {
   const source = catalog.source(name);
-  const typed = await typedRowsSql(session, source, bronzeSql, isAllDefault);
+  const typed = await typedRowsSql(session, source, bronzeSql, known);
   const traced = tracedColumns(catalog, source).map((column) => `_arrival as ${identifier(column)}`);
   return traced.length > 0 ? `select *, ${traced.join(', ')} from (${typed})` : typed;
 }
@@ -86,9 +87,8 @@ export async function bindRelations(
     const binding = bindings[table];
     if (!binding) throw new Error(`No files were chosen for ${table}.`);
     let sql = await boundRowsSql(session, binding);
-    const isAllDefault = binding.files.every((file) => file.nulls._reading === file.rows);
-    if (relation !== table)
-      sql = await typedSourceSql(engine, session, table.slice('bronze.'.length), sql, isAllDefault);
+    const known = { files: binding.files, count: rowCount(binding.files) };
+    if (relation !== table) sql = await typedSourceSql(engine, session, table.slice('bronze.'.length), sql, known);
     const conditions = [
       binding.where,
       relation.startsWith('source.') && '_reject_reason is null and _left_out is null',

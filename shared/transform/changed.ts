@@ -2,7 +2,7 @@ import type { Model } from '../catalog/models/model.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
 import type { FileChanges, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifiers } from '../lake/sql/text.js';
+import { identifier, identifiers } from '../lake/sql/text.js';
 
 /** An input, with the columns in which a change matters. */
 export interface SeenInput extends FileSet {
@@ -42,8 +42,25 @@ export async function defineChanged(
   );
 }
 
+/** A query for the values of a column, or of none, whose rows differ. It needs one pass, where `changed` needs three. */
+export async function changedValuesSql(
+  session: Session,
+  fileSet: SeenInput,
+  { added, removed }: FileChanges,
+  column?: string,
+): Promise<string> {
+  const value = column ? identifier(column) : '0';
+  const addedSql = await scanSql(session, { ...fileSet, files: added });
+  if (removed.length === 0) return `select distinct ${value} from (${addedSql})`;
+  // Hashed twice, since DuckDB's hashes of rows that swap a value can add up to the same sum.
+  const rowHash = `hash(hash(${identifiers(fileSet.compared)}))::hugeint`;
+  return `select value from (
+      select ${value} as value, ${rowHash} as weight from (${addedSql})
+      union all select ${value}, -${rowHash} from (${await scanSql(session, { ...fileSet, files: removed })})
+    ) group by value having sum(weight) <> 0`;
+}
+
 export async function hasSameRows(session: Session, fileSet: SeenInput, changes: FileChanges): Promise<boolean> {
   if (rowCount(changes.added) !== rowCount(changes.removed)) return false;
-  await defineChanged(session, fileSet, changes);
-  return (await session.count('changed')) === 0;
+  return (await session.count(`(${await changedValuesSql(session, fileSet, changes)})`)) === 0;
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { PermanentError } from '../base/errors.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
@@ -8,13 +7,13 @@ import type { DataFile, FileSet } from '../lake/delta/types.js';
 import { writeDataFiles } from '../lake/delta/write-files.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, literal, readParquet, type Column } from '../lake/sql/text.js';
+import { identifier, rowsSql, type Column } from '../lake/sql/text.js';
 import { audit } from '../steps/audits.js';
 import { fileBatches, withoutFiles } from '../steps/file-batches.js';
 import { bindingsOf, unseenChanges, type Freshness } from '../steps/freshness.js';
 import { checkSameLogic, publish, published, targetOf, type Target, type Written } from '../steps/publish.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
-import { stagingFolder } from '../steps/staging.js';
+import { stage, stagedSql } from '../steps/staging.js';
 import type { Round, StepContext } from '../steps/step.js';
 import { hasFullDays } from './file-periods.js';
 import { cutIntoRanges, filesInRange, filesJoining, inRangeSql, type ValueRange } from './slices.js';
@@ -27,6 +26,11 @@ const SMALL_FILE_BYTES = 2 ** 20;
 /** Binding a large query takes a while, so a process learns each model's columns from its first unit. */
 const knownColumns = new WeakMap<IncrementalHeader, Column[]>();
 
+/** The values to recompute: a few as text, or more as the path of a staged file. */
+type Touched = string[] | string;
+
+const MAX_LISTED_VALUES = 400;
+
 interface State {
   target: Target;
   /** The table's columns, for a commit that no unit wrote to. */
@@ -35,10 +39,12 @@ interface State {
 }
 
 interface Unit {
+  /** Those of the stored table, if its rows stay. */
+  columns?: Column[];
   logic: number;
   range: ValueRange | null;
-  /** A staged Parquet file of the values to recompute. Null for all of them. */
-  touched: string | null;
+  /** Null for all values. */
+  touched: Touched | null;
   inputs: Bindings;
   /** Files being replaced, whose untouched rows this unit copies over. */
   carry: FileSet | null;
@@ -64,13 +70,13 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
       if (!isPartial) {
         return { state: { ...state, remove: base?.files ?? [] }, units: await this.cut(session, bindings, null) };
       }
-      if ((await session.count('touched')) === 0) return { state, units: [] };
+      const touched = await this.packTouched(session);
+      if (touched.length === 0) return { state, units: [] };
 
       for (const name of follows.map(tableBehind)) {
         const input = bindingOf(bindings, name);
         bindings[name] = { ...input, files: await filesHolding(session, input, by, widened('touched', margin)) };
       }
-      const touched = await this.stageTouched(session);
       const units = await this.cut(session, bindings, touched);
 
       const stale = await filesHolding(session, base, by, 'from touched');
@@ -85,20 +91,20 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
         const carry = { root: base.root, columns: base.columns, partitionBy: base.partitionBy, files };
         units[i] = { logic: this.model.logic, range: null, touched, inputs: {}, ...units[i], carry };
       });
-      return { state: { ...state, remove: [...stale, ...small] }, units };
+      return {
+        state: { ...state, remove: [...stale, ...small] },
+        units: units.map((unit) => ({ ...unit, columns: base.columns })),
+      };
     });
   }
 
-  private async stageTouched(session: Session): Promise<string> {
-    const local = session.scratchPath('.parquet');
-    const path = `${stagingFolder(this.context.run)}/touched-${randomUUID()}.parquet`;
-    await session.run(`copy touched to ${literal(local)}`);
-    await session.storage.moveIn(local, path);
-    return path;
+  private async packTouched(session: Session): Promise<Touched> {
+    const values = await session.values<string>(`select value::varchar from touched limit ${MAX_LISTED_VALUES + 1}`);
+    return values.length <= MAX_LISTED_VALUES ? values : stage(session, this.context.run, 'from touched');
   }
 
   /** One unit for each range of values, with only the input files that its range needs. */
-  private async cut(session: Session, bindings: Bindings, touched: string | null): Promise<Unit[]> {
+  private async cut(session: Session, bindings: Bindings, touched: Touched | null): Promise<Unit[]> {
     const { by, follows, margin, lookups } = this.model.header;
     const type = sliceType(this.model, bindings);
     const followedFiles = follows.flatMap((relation) => bindingOf(bindings, relation).files);
@@ -124,25 +130,29 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     return units;
   }
 
-  private scopeSql(range: ValueRange, touched: string | null, type: string, margin: number): string {
+  private scopeSql(range: ValueRange, touched: Touched | null, type: string, margin: number): string {
     const by = identifier(this.model.header.by);
     const inRange = inRangeSql(by, by, range, type, margin);
     return touched ? `${inRange} and ${by} in (${widened('touched', margin)})` : inRange;
   }
 
-  work({ logic, range, touched, inputs, carry }: Unit): Promise<Written> {
+  work({ logic, range, touched, inputs, carry, ...unit }: Unit): Promise<Written> {
     const { engine } = this.context;
     const { name, reads, sql, header } = this.model;
     const by = identifier(header.by);
     checkSameLogic(this.model, logic);
     return engine.lake.database.withSession(async (session) => {
-      if (touched) {
-        const paths = await session.localFiles([touched]);
-        await session.defineTable('touched', `from ${readParquet(paths)}`);
-      }
       const type = range
         ? sliceType(this.model, inputs)
         : carry?.columns.find((column) => column.name === header.by)?.type;
+      if (typeof touched === 'string') await session.defineTable('touched', await stagedSql(session, [touched]));
+      else if (touched) {
+        const listed = rowsSql(
+          [{ name: 'value', type: 'VARCHAR' }],
+          touched.map((value) => ({ value })),
+        );
+        await session.defineTable('touched', `select value::${type} as value from (${listed})`);
+      }
       const scope = range && type ? this.scopeSql(range, touched, type, 0) : 'false';
       if (range) await bindRelations(engine, session, reads, inputs);
       const parts = [
@@ -155,7 +165,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
       const splitsByDay = isByMonth && hasFullDays(range ? followed : (carry?.files ?? []), header.by);
       const { columns, files } = await writeDataFiles(session, {
         ...layout,
-        columns: knownColumns.get(header),
+        columns: unit.columns ?? knownColumns.get(header),
         sql: parts.filter(Boolean).join(' union all '),
         splitBy: splitsByDay ? header.by : undefined,
         expectedPartitions: splitsByDay || !isByMonth ? valuesIn(followed, header.by) : undefined,

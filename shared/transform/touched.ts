@@ -9,7 +9,7 @@ import type { Session } from '../lake/sql/session.js';
 import { identifier, rowsSql } from '../lake/sql/text.js';
 import { searchFiles } from '../steps/file-batches.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
-import { asSeenBy, defineChanged, hasSameRows, type SeenInput } from './changed.js';
+import { asSeenBy, changedValuesSql, defineChanged, hasSameRows, type SeenInput } from './changed.js';
 import { filesInRange, inRangeSql, type ValueRange } from './slices.js';
 
 export function bindingOf(bindings: Bindings, relation: string): FileSet {
@@ -86,19 +86,16 @@ export async function findTouched(
     if (followed.includes(name)) {
       // A file of one value says what it touches without being read.
       const plain = [...added, ...removed].filter((file) => holdsOneValue(file, by));
-      await add(
-        rowsSql(
-          value,
-          plain.map((file) => ({ value: boundsOf(file, by)?.min })),
-        ),
-      );
       const mixed = (files: DataFile[]): DataFile[] => files.filter((file) => !holdsOneValue(file, by));
-      await defineChanged(session, fileSet, { added: mixed(added), removed: mixed(removed) });
-      await add(`select ${identifier(by)} from changed`);
+      await add(`${rowsSql(
+        value,
+        plain.map((file) => ({ value: boundsOf(file, by)?.min })),
+      )}
+        union all ${await changedValuesSql(session, fileSet, { added: mixed(added), removed: mixed(removed) }, by)}`);
     } else if (joinColumn) {
-      await defineChanged(session, fileSet, { added, removed });
       const key = identifier(joinColumn);
-      await session.defineTable('changed_keys', `select distinct ${key} from changed`);
+      const keysSql = await changedValuesSql(session, fileSet, { added, removed }, joinColumn);
+      await session.defineTable('changed_keys', `from (${keysSql}) as keys(${key})`);
       const driver = bindingOf(bindings, follows[0] ?? '');
       await searchFiles(engine, session, {
         into: 'joined',

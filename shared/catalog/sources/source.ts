@@ -1,13 +1,20 @@
 import type { Mapping } from './mapping.js';
 import type { Unit } from './units.js';
 
-/**
- * `text` is trimmed, and empty is null. `money` is DECIMAL(18,2), `number` DOUBLE, `integer` BIGINT, and `instant`
- * TIMESTAMPTZ.
- */
+/** `text` is trimmed, and empty is null. */
 export const VALUE_TYPES = ['text', 'integer', 'number', 'money', 'boolean', 'date', 'instant'] as const;
 
 export type ValueType = (typeof VALUE_TYPES)[number];
+
+export const SQL_TYPES: Record<ValueType, string> = {
+  text: 'varchar',
+  integer: 'bigint',
+  number: 'double',
+  money: 'decimal(18, 2)',
+  boolean: 'boolean',
+  date: 'date',
+  instant: 'timestamptz',
+};
 
 export interface SourceColumn {
   /** In snake case; headers match it ignoring case, spacing and punctuation. */

@@ -68,7 +68,7 @@ async function defineAsked(
   await session.defineTable(`bronze.${source.name}`, rowsSql(bronzeColumns(source), rows));
   await session.defineTable(
     'typed',
-    await typedSourceSql(engine, session, source.name, `from bronze.${identifier(source.name)}`, false),
+    await typedSourceSql(engine, session, source.name, `from bronze.${identifier(source.name)}`),
   );
   for (const [i, typed] of (
     await session.rows(`select ${identifiers(source.key ?? [])} from typed order by _source_row`)
@@ -135,7 +135,7 @@ export async function findKeys(engine: Engine, source: Source, written: readonly
       sql: `from searched semi join wanted using (${ROW_ID})`,
     });
     const fields = key.map((name) => `${literal(name)}, ${identifier(name)}`);
-    const typed = await typedSourceSql(engine, session, source.name, 'from texts', false);
+    const typed = await typedSourceSql(engine, session, source.name, 'from texts');
     return session.values<string>(
       `select distinct json_object(${fields.join(', ')})::varchar from (${typed}) order by 1`,
     );

@@ -50,7 +50,7 @@ export class TestTables {
     if (model && this.computed.includes(table)) return this.build(model);
     if (!given[table]) return session.defineTable(relation, givenSql(await this.columnsOf(relation), []));
     await this.define(table);
-    const typed = await typedSourceSql(engine, session, source, `from ${table}`, false);
+    const typed = await typedSourceSql(engine, session, source, `from ${table}`);
     return session.defineTable(
       relation,
       `from (${typed})${relation.startsWith('source.') ? ' where _reject_reason is null' : ''}`,

@@ -1,3 +1,4 @@
+import { SQL_TYPES } from '../../catalog/sources/source.js';
 import { plainWidth } from '../../lake/sql/plain-form.js';
 import { literal } from '../../lake/sql/text.js';
 import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
@@ -53,7 +54,7 @@ export function currencySign(value: string): string {
 }
 
 export function castNumber(plain: string, type: NumberType): string {
-  return `try_cast(${plain} as ${{ integer: 'bigint', number: 'double', money: 'decimal(18, 2)' }[type]})`;
+  return `try_cast(${plain} as ${SQL_TYPES[type]})`;
 }
 
 /** From numberReadings. A value that only one mark can read, such as `12,5`, is read by that mark. */

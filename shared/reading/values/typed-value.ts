@@ -33,33 +33,62 @@ export function booleanFrom(value: string): string {
   return `list_position([${words}], lower(${trimmed(plainWidth(value))})) <= ${YES.length}`;
 }
 
-/** Each has a cheap branch for plain values, and a thorough one for the rest. */
-function branches(
+type Parsed = Exclude<ValueType, 'text'>;
+
+/** The usual spellings, each as a condition and the value that follows. */
+function cheapReadings(
   value: string,
-  type: Exclude<ValueType, 'text'>,
-  { usesComma, dayFirst, zone }: ConventionSql,
-): string {
-  if (isNumeric(type)) {
-    return `when ${isPlainNumber(value, type)} and not (${usesComma} and contains(${value}, '.')) then ${castNumber(value, type)}
-      else ${bind('readings', numberReadings(value), numberFrom('readings', type, usesComma))}`;
-  }
-  if (type === 'boolean')
-    return `when ${isPlainBoolean(value)} then ${isOneOf(value, ['Y', 'true', '1'])} else ${booleanFrom(value)}`;
+  type: Parsed,
+  { usesComma, zone }: ConventionSql,
+): [when: string, then: string][] {
+  if (isNumeric(type))
+    return [
+      [`${isPlainNumber(value, type)} and not (${usesComma} and contains(${value}, '.'))`, castNumber(value, type)],
+    ];
+  if (type === 'boolean') return [[isPlainBoolean(value), isOneOf(value, ['Y', 'true', '1'])]];
   if (type === 'date') {
-    return `when ${isIsoDay(value)} then try_cast(${value} as date)
-      when ${isIsoTime(value, 'any')} then try_cast(${value}[:10] as date)
-      else ${bind('parts', timeParts(value), dateFrom('parts', dayFirst))}`;
+    return [
+      [isIsoDay(value), `try_cast(${value} as date)`],
+      [isIsoTime(value, 'any'), `try_cast(${value}[:10] as date)`],
+    ];
   }
-  return `when ${isIsoTime(value, zone === undefined ? 'utc' : 'none')} or ${isIsoDay(value)}
-      then ${inZone(`try_cast(${value} as timestamp)`, zone)}
-    when ${isIsoTime(value, 'offset')} then try_cast(${value} as timestamptz)
-    else ${bind('parts', timeParts(value), instantFrom('parts', dayFirst, zone))}`;
+  return [
+    [
+      `${isIsoTime(value, zone === undefined ? 'utc' : 'none')} or ${isIsoDay(value)}`,
+      inZone(`try_cast(${value} as timestamp)`, zone),
+    ],
+    [isIsoTime(value, 'offset'), `try_cast(${value} as timestamptz)`],
+  ];
 }
 
-/** SQL that reads a text column as its type. It gives null for what it cannot read, and never fails. */
-export function typedValue(value: string, type: ValueType, conventions: ConventionSql): string {
+function thoroughReading(value: string, type: Parsed, { usesComma, dayFirst, zone }: ConventionSql): string {
+  if (isNumeric(type)) return bind('readings', numberReadings(value), numberFrom('readings', type, usesComma));
+  if (type === 'boolean') return booleanFrom(value);
+  return bind(
+    'parts',
+    timeParts(value),
+    type === 'date' ? dateFrom('parts', dayFirst) : instantFrom('parts', dayFirst, zone),
+  );
+}
+
+/** SQL for whether a value has one of the usual spellings. Null for no value. */
+export function isPlainValue(value: string, type: ValueType, conventions: ConventionSql): string {
+  return type === 'text'
+    ? 'true'
+    : cheapReadings(value, type, conventions)
+        .map(([when]) => `(${when})`)
+        .join(' or ');
+}
+
+/**
+ * SQL that reads a text column as its type. It gives null for what it cannot read, and never fails. With `isAllPlain`
+ * it knows only the usual spellings.
+ */
+export function typedValue(value: string, type: ValueType, conventions: ConventionSql, isAllPlain = false): string {
   if (type === 'text') return textSql(value);
-  return `case when ${value} is null then null ${branches(value, type, conventions)} end`;
+  const cheap = cheapReadings(value, type, conventions).map(([when, then]) => `when ${when} then ${then}`);
+  const rest = isAllPlain ? '' : `else ${thoroughReading(value, type, conventions)}`;
+  return `case when ${value} is null then null ${cheap.join(' ')} ${rest} end`;
 }
 
 /** Applies a mapping's `values`, ignoring letter case and outer spaces. An exact match comes first. */

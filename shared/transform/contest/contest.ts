@@ -55,8 +55,8 @@ async function defineEntrants(session: Session, subject: Subject, { bronze, inpu
     wantedSql: `select ${ROW_ID} from members`,
     sql: `from searched semi join wanted using (${ROW_ID})`,
   });
-  const isAllDefault = bronze.files.every((file) => file.nulls._reading === file.rows);
-  await session.defineTable('typed', await typedSourceSql(engine, session, source.name, 'from texts', isAllDefault));
+  const known = { files: bronze.files, count: await session.count('texts') };
+  await session.defineTable('typed', await typedSourceSql(engine, session, source.name, 'from texts', known));
   if (model.reads.includes(`bronze.${source.name}`)) await session.defineView(`bronze.${source.name}`, 'from texts');
   else await session.run('drop table texts');
   await bindOtherInputs(engine, session, model, inputs);

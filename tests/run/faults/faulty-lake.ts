@@ -50,7 +50,7 @@ export async function withFault(
   } finally {
     await other.close();
     // Stands in for the minute in which a dead run's lease lapses.
-    if (fault === 'crash' && leases[0]) await lake.storage.releaseLease(...leases[0]);
+    if (fault === 'crash' && leases[0]) await lake.storage.releaseLease(...leases[leases.length - 1]);
   }
   return struck;
 }

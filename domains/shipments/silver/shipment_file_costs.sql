@@ -10,6 +10,6 @@ columns:
 select
   _arrival,
   {{ foreign_currency }} as foreign_currency,
-  median(shipment_cost::double) filter (shipment_cost > 0) as median_cost
+  median(shipment_cost::double) filter (shipment_cost > 0 and _left_out is null) as median_cost
 from received.shipments
 group by all

@@ -47,6 +47,17 @@ const unit = z
   .optional();
 const oneHeader = z.strictObject({ header: z.string(), unit });
 
+/** What is wrong with the one form that has the right keys, if any has. */
+function faultOfForm(faultsByForm: readonly z.core.$ZodIssue[][]): string {
+  const isOtherForm = ({ code, path }: z.core.$ZodIssue): boolean => code === 'unrecognized_keys' || path.length === 0;
+  const [meant, ...others] = faultsByForm.filter((faults) => !faults.some(isOtherForm));
+  if (meant && others.length === 0) return meant.map(({ path, message }) => `${path.join('.')}: ${message}`).join(' ');
+  return (
+    'Expected a header, a list of headers, null, or an object with one of header, position, sql, value, fileName ' +
+    'and preamble. The first three can have a unit.'
+  );
+}
+
 const columnForm = z.union(
   [
     z.string(),
@@ -59,8 +70,7 @@ const columnForm = z.union(
     z.strictObject({ fileName: regex(1) }),
     inPreamble,
   ],
-  'Expected a header, a list of headers, null, or an object with one of header, position (from 1), sql, value, ' +
-    `fileName and preamble. The first three can have a unit: ${UNITS.join(', ')}`,
+  { error: (issue) => faultOfForm(issue.errors) },
 );
 
 // Only `columns` and `values` have defaults. Another would change the fingerprint of every file that a lake has read.

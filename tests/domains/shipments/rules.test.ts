@@ -179,3 +179,16 @@ it('restates the tables that a changed outlierFactor affects, and no others', as
   expect(changed).not.toContain('gold.dim_carrier');
   expect(await lake.values('select total_cost from gold.agg_carrier_perf')).toEqual([[30]]);
 });
+
+it('judges outliers on combined rows, and not on their lines or on filtered ones', async () => {
+  const mapping = { files: '*', source: 'shipments', where: "shipment_id <> 'X'", combine: { shipment_cost: 'sum' } };
+  const lake = await shipmentsLake({ mappings: [mapping] });
+  const lines = (id: string, count: number) => Array<string>(count).fill(`${id},2026-01-05,1,Delivered,,,`);
+  await lake.run({ 'a.csv': extract(...lines('A', 20), ...lines('B', 30), ...lines('C', 400), ...lines('X', 9)) });
+
+  expect(await lake.values('select shipment_cost, dq_cost_outlier from silver.shipments order by 1')).toEqual([
+    [20, false],
+    [30, false],
+    [400, true],
+  ]);
+});

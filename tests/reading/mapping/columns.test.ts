@@ -176,6 +176,14 @@ describe('expressions', () => {
     ]);
   });
 
+  test.each([
+    [{ fileName: '(' }, /fileName: Invalid regular expression/],
+    [{ header: 'W', unit: 'lbs' }, /unit: Expected one of kg/],
+    [{ heading: 'W' }, /Expected a header, a list/],
+  ])('the form %j is explained', (form, message) => {
+    expect(readingSettings.safeParse(under({ columns: { city: form } }).settings).error?.message).toMatch(message);
+  });
+
   test('a wrong mapping is named with its column and cause', async () => {
     const settings = readingSettings.parse(
       under({

@@ -1,2 +1,2 @@
 source .ci/lib.sh
-npx vitest run --project corrections
+npx vitest run --project corrections stories azurite

@@ -10,9 +10,7 @@ export function register(program: Command): void {
   program
     .command('restore')
     .summary('roll a table back to an earlier version')
-    .description(
-      'Publish an earlier version of a table as its newest. To undo the loading of a file, restore its bronze table.',
-    )
+    .description('Publish an earlier version of a table as its newest. To take back one file, see "withdraw".')
     .argument('<table>', 'such as bronze.shipments')
     .requiredOption('--version <number>', 'as "history" lists it', wholeNumber(0))
     .action(async (table: string, { version }: { version: number }, command: Command) => {

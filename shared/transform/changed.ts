@@ -11,13 +11,13 @@ export interface SeenInput extends FileSet {
 
 /**
  * A model does not see the bookkeeping columns that it neither names nor stores. A reference file that is sent again
- * changes only those, and must not cost the whole history.
+ * changes only those, and must not cost the whole history. In bronze they say how a row reads, and whether it counts.
  */
 export function asSeenBy({ sql, header }: Model, stored: FileSet, input: FileSet): SeenInput {
   const named = JSON.stringify([sql, header, stored.columns]);
   const compared = input.columns
     .map(({ name }) => name)
-    .filter((name) => !name.startsWith('_') || named.includes(name));
+    .filter((name) => input.root.startsWith('bronze/') || !name.startsWith('_') || named.includes(name));
   return { ...input, compared };
 }
 

@@ -75,6 +75,7 @@ export const PROCESSED_FILES = table(
     forced_mode: TEXT,
     modified_at: INSTANT,
     is_own: 'BOOLEAN',
+    copy_of: COUNT,
   },
 );
 

@@ -74,6 +74,7 @@ export function entryOf(engine: Engine, run: Run, file: Arrival, verdict: Verdic
     forced_mode: file.mode ?? null,
     modified_at: modifiedAtOf(file),
     is_own: file.isOwn ?? null,
+    copy_of: file.copyOf ?? null,
   };
 }
 

@@ -30,9 +30,18 @@ export interface LogEntry {
   forced_mode: Mode | null;
   modified_at: string | null;
   is_own: boolean | null;
+  copy_of: number | null;
 }
 
 export const holdsRows = ({ status }: LogEntry): boolean => status === 'LOADED' || status === 'WITHDRAWN';
+
+/** The entries for corrected copies of these files' rejected rows, and for copies of those. */
+export function copiesOf(originals: readonly LogEntry[], among: readonly LogEntry[]): LogEntry[] {
+  const copies = among.filter(({ copy_of, source }) =>
+    originals.some((each) => each.arrival === copy_of && each.source === source),
+  );
+  return copies.length > 0 ? [...copies, ...copiesOf(copies, among)] : [];
+}
 
 export function isNamesake(entry: LogEntry, { name, folder }: Arrival): boolean {
   return entry.file_name === name && entry.raw_folder === (folder ?? null);

@@ -1,7 +1,7 @@
 import { formatInstant } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
 import type { Decisions } from './decisions.js';
-import { entriesByName, isNamesake, type LogEntry } from './file-log.js';
+import { copiesOf, entriesByName, isNamesake, queryLog, type LogEntry } from './file-log.js';
 import { withSiblings } from './withdrawal.js';
 
 /** Logs as withdrawn the earlier arrivals that files in `replace` mode stand in for, and returns them. */
@@ -13,7 +13,8 @@ export async function replaceNamesakes(engine: Engine, decisions: Decisions): Pr
     engine,
     replacing.map(({ file }) => file),
   );
-  const candidates = [...logged.filter((entry) => !isLoggedAnew(entry)), ...entries];
+  const copies = await queryLog<LogEntry>(engine, 'from file_log where copy_of is not null');
+  const candidates = [...[...logged, ...copies].filter((entry) => !isLoggedAnew(entry)), ...entries];
   const replaced: LogEntry[] = [];
 
   for (const { file, source, heldAs } of replacing.toSorted((a, b) => a.file.arrival - b.file.arrival)) {
@@ -30,7 +31,8 @@ export async function replaceNamesakes(engine: Engine, decisions: Decisions): Pr
       (each) => isLoaded(each) && isNamesake(each, file) && each.arrival < file.arrival,
     )) {
       if ([...heldAs, ...together].includes(entry.arrival)) continue;
-      replaced.push(Object.assign(entry, { status: 'WITHDRAWN', message: `Replaced by arrival ${heldAs.at(-1)}.` }));
+      for (const each of [entry, ...copiesOf([entry], candidates).filter(isLoaded)])
+        replaced.push(Object.assign(each, { status: 'WITHDRAWN', message: `Replaced by arrival ${heldAs.at(-1)}.` }));
       decisions.warnings.push(
         `${file.name} replaces the file of that name from ${formatInstant(entry.processing_timestamp)}, ` +
           `which is now withdrawn (id ${entry.arrival}).`,

@@ -23,6 +23,7 @@ function revisitsOf(entries: readonly LogEntry[]): Arrival[] {
     mode: entry.forced_mode ?? undefined,
     modifiedAt: entry.modified_at ? Date.parse(entry.modified_at) : undefined,
     isOwn: entry.is_own ?? undefined,
+    copyOf: entry.copy_of ?? undefined,
     isRevisit: true,
     arrivedAt: entry.status === 'LOADED' ? entry.processing_timestamp : undefined,
   }));

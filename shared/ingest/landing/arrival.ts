@@ -20,6 +20,8 @@ export interface Arrival {
   modifiedAt?: number;
   /** The product wrote it, in the source's own columns, so no mapping applies. */
   isOwn?: boolean;
+  /** The arrival whose rejected rows it corrects. It is withdrawn with that one. */
+  copyOf?: number;
   /** The same for files that were landed together. */
   ticket?: string;
   /** Where it lies, if it came through `raw/`. */

@@ -31,7 +31,7 @@ export interface LoadOptions {
   force?: boolean;
 }
 
-export interface Landing extends LoadOptions, Pick<Arrival, 'isOwn'> {
+export interface Landing extends LoadOptions, Pick<Arrival, 'isOwn' | 'copyOf'> {
   files: readonly (Omit<LocalFile, 'localPath'> & Partial<LocalFile>)[];
 }
 
@@ -57,7 +57,7 @@ export function isTooLarge({ settings }: Engine, size: number): boolean {
 }
 
 export async function land(engine: Engine, landing: Landing): Promise<void> {
-  const { files, source, again, force, isOwn } = landing;
+  const { files, source, again, force, isOwn, copyOf } = landing;
   if (files.length === 0) return;
   const { storage, database } = engine.lake;
   const landed = await database.withSession((session) =>
@@ -67,7 +67,7 @@ export async function land(engine: Engine, landing: Landing): Promise<void> {
           ? keepLocalOriginal(session, await localPath(), size)
           : keepOriginal(storage, size, open);
       const original = isTooLarge(engine, size) ? undefined : await keep();
-      const hints = { forcedSource: source, mode: modeOf(landing), again, force, isOwn };
+      const hints = { forcedSource: source, mode: modeOf(landing), again, force, isOwn, copyOf };
       return { name, size, folder, modifiedAt, checksum: original?.checksum, ...hints };
     }),
   );

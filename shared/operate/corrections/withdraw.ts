@@ -3,7 +3,7 @@ import { groupBy } from '../../base/batches.js';
 import { UsageError } from '../../base/errors.js';
 import { formatInstant, suggestion } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
-import { logProgress, type LogEntry } from '../../ingest/intake/file-log.js';
+import { copiesOf, logProgress, type LogEntry } from '../../ingest/intake/file-log.js';
 import { commitIntent, type Intent } from '../../ingest/intake/intent.js';
 import { blankChange, markWithdrawn, withSiblings } from '../../ingest/intake/withdrawal.js';
 import { checkLakeFormat, prepareLake } from '../../lake/lake-format.js';
@@ -88,7 +88,14 @@ export async function withdrawFiles(
     const logged = await loggedFiles(engine);
     const all = logged.map(({ file }) => file);
     const arrivals = wanted.map((each) => arrivalOf(all, each));
-    const chosen = logged.filter(({ file }) => arrivals.includes(file.id) && hasRows(file));
+    const named = logged.filter(({ file }) => arrivals.includes(file.id)).map(({ entry }) => entry);
+    const copies = copiesOf(
+      named,
+      logged.map(({ entry }) => entry),
+    );
+    const chosen = logged.filter(
+      ({ entry, file }) => hasRows(file) && (named.includes(entry) || copies.includes(entry)),
+    );
     const state = undo ? 'loaded' : 'withdrawn';
     const message = undo ? null : `Withdrawn on ${formatInstant(new Date().toISOString())}.`;
     const changing = chosen.filter(({ file }) => file.state !== state);

@@ -1,6 +1,6 @@
 import type { Engine } from '../../catalog/engine.js';
 import { rulesFor } from '../../catalog/settings/reading.js';
-import { bronzeColumns, statedList } from '../../catalog/sources/bronze.js';
+import { bronzeColumns, isStatedSql, statedList } from '../../catalog/sources/bronze.js';
 import type { Source, SourceColumn } from '../../catalog/sources/source.js';
 import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
 import { readingOf, type Conventions } from '../../reading/conventions.js';
@@ -56,27 +56,38 @@ function conventionsFor({ settings }: Engine, { original, cells, changed }: Corr
   };
 }
 
+/** A copy must not clear the columns that its file lacked. */
+function statedColumns({ original: { source, stated, mode }, changed }: Correction): string[] {
+  const isStated = (column: SourceColumn): boolean =>
+    (stated?.includes(`,${column.name},`) ?? true) ||
+    changed.includes(column) ||
+    (mode !== 'update' && !!column.required);
+  return source.columns.filter(isStated).map(({ name }) => name);
+}
+
 /** An unreadable cell that nobody touched stays as written, so that it is counted and flagged as before. */
 function lineSql({ columns }: Source): string {
   const fields = columns.map(({ name, type }) => {
     const value = `to_json(typed.${identifier(name)})`;
     const kept = `if(${identifier(`_unreadable_${name}`)}, to_json(corrected.${identifier(name)}), ${value})`;
-    return `${literal(name)}, ${type === 'text' ? value : kept}`;
+    const field = `${literal(`${JSON.stringify(name)}:`)} || coalesce((${type === 'text' ? value : kept})::varchar, 'null')`;
+    return `if(${isStatedSql(name, 'typed._stated')}, ${field}, null)`;
   });
-  return `json_object(${fields.join(', ')})::varchar`;
+  return `'{' || concat_ws(',', ${fields.join(', ')}) || '}'`;
 }
 
 /** Reads corrected rows of one source as their own files were read. One result for each, in order. */
 export function retype(engine: Engine, source: Source, corrections: readonly Correction[]): Promise<Retyped[]> {
   const conventions = corrections.map((correction) => conventionsFor(engine, correction));
   const now = new Date().toISOString();
-  const rows = corrections.map(({ cells }, i) => {
+  const rows = corrections.map((correction, i) => {
     const own = conventions[i];
     return {
-      ...cells,
+      ...correction.cells,
       _source_row: i,
       _ingested_at: now,
-      _stated: statedList(Object.keys(cells)),
+      _stated: statedList(statedColumns(correction)),
+      _mode: correction.original.mode,
       _reading: typeof own === 'object' ? readingOf(own) : null,
     };
   });

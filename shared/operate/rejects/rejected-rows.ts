@@ -1,5 +1,6 @@
 import { groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
+import type { Mode } from '../../catalog/settings/reading.js';
 import type { Source } from '../../catalog/sources/source.js';
 import { filesHolding } from '../../lake/delta/skipping.js';
 import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
@@ -21,6 +22,9 @@ export interface Original {
   raw: string | null;
   reading: string | null;
   fileDate: string | null;
+  /** The columns that its file has, as `_stated` lists them, and what that file means. */
+  stated: string | null;
+  mode: Mode | null;
   /** The decimal mark that its file's numbers show, if they show one. */
   decimalMark: '.' | ',' | null;
 }
@@ -52,7 +56,8 @@ function originalsIn(engine: Engine, source: Source, records: RejectedRecord[]):
     await searchFiles(engine, session, {
       ...search,
       into: 'found',
-      sql: `select record_id, _arrival, {${cells.join(', ')}} as cells, _raw as raw, _reading as reading, _file_date as "fileDate"
+      sql: `select record_id, _arrival, {${cells.join(', ')}} as cells, _raw as raw, _reading as reading, _file_date as "fileDate",
+          _stated as stated, _mode as mode
         from searched join wanted on _arrival = wanted.arrival and _source_row = wanted.source_row`,
     });
     await searchFiles(engine, session, {

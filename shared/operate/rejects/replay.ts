@@ -31,7 +31,7 @@ export interface ReplayReport {
 const isLate = (record: RejectedRecord): boolean => record.rejection_reason === 'LATE_ARRIVAL';
 const splice = (record: RejectedRecord): Decision => ({ record, status: 'REPROCESSED', keepsOut: false });
 
-/** It keeps the date of the original's name, by which a model may rank rows. */
+/** It keeps the date of the original's name, by which rows are ranked. */
 function copyName({ source, fileDate }: Original): string {
   return `replay_${source.name}${fileDate ? `_${fileDate}` : ''}.jsonl`;
 }
@@ -63,9 +63,10 @@ async function landAndDecide(
     else if (correction.changed.length === 0) report.spliced.push(record);
     else corrections.push(correction);
   }
-  const copies = groupBy(corrections, ({ original }) => copyName(original));
-  for (const [name, group] of copies) {
-    const source = engine.catalog.source(group[0]?.original.source.name ?? '');
+  const copies = groupBy(corrections, ({ original: { record } }) => `${record.source_table}/${record.arrival}`);
+  for (const group of copies.values()) {
+    const [{ original }] = group as [Correction];
+    const source = engine.catalog.sourceInUse(original.source.name);
     const retyped = await retype(engine, source, group);
     const lines = group.flatMap(({ original: { record } }, i) => {
       const result = retyped[i] ?? { fault: 'it could not be read' };
@@ -73,11 +74,13 @@ async function landAndDecide(
       else report.corrected.push(record);
       return 'line' in result ? [`${result.line}\n`] : [];
     });
-    if (lines.length > 0) await land(engine, { files: [memoryFile(name, lines.join(''))], source: source.name });
+    const files = lines.length > 0 ? [memoryFile(copyName(original), lines.join(''))] : [];
+    const mode = original.mode === 'update' ? 'update' : 'merge';
+    await land(engine, { files, source: source.name, mode, isOwn: true, copyOf: original.record.arrival });
   }
   const replaced = report.corrected.map((record) => ({ ...splice(record), keepsOut: true }));
   await recordDecisions(engine, [...report.spliced.map(splice), ...replaced], note);
-  return [...copies.keys()];
+  return corrections.map(({ original }) => copyName(original));
 }
 
 /** Loads corrected rows and splices late updates. Replaying a record again does nothing. */

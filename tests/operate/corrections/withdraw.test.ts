@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { listFiles } from '../../../shared/operate/corrections/files.js';
+import { replayRejects } from '../../../shared/operate/rejects/replay.js';
 import { testLake } from '../../support/lake.js';
-import { load, remove, smallDomain, withdraw } from '../../transform/corrections/crates.js';
+import { cratesLake, load, remove, smallDomain, withdraw } from '../../transform/corrections/crates.js';
 
 const domain = () =>
   smallDomain(
@@ -68,4 +69,15 @@ it("takes a file's members, children and rejects with it, where a deleted key st
     rows: 1,
     state: 'loaded',
   });
+});
+
+it('replays a narrow row as narrow, and withdraws the copy with its original', async () => {
+  const lake = await cratesLake();
+  const crates = () => lake.values('select gross, colour from silver.crates');
+  await load(lake, { 'all.csv': 'crate_id,packed,gross,colour\nA,2026-03-01,5,red\n' });
+  await load(lake, { 'paint.csv': 'crate_id,colour\n,blue\n' }, { source: 'crates', mode: 'update' });
+  await replayRejects(lake.engine, { sheet: new Map([['crates-2-1', { crate_id: 'A' }]]), run: () => lake.run() });
+  expect(await crates()).toEqual([[5, 'blue']]);
+  await withdraw(lake, 'paint.csv');
+  expect(await crates()).toEqual([[5, 'red']]);
 });

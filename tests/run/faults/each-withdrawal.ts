@@ -23,13 +23,11 @@ export async function strikeEachWithdrawal(lake: TestLake) {
     'wrong.csv': parcels('P1,2026-01-06,D1,10,2', 'P2,2026-01-06,D1,20,1', ',2026-01-06,D1,1,1'),
   });
   const struck: string[] = [];
-  let state = LOADED;
   for (let nth = 1; ; nth++) {
     for (const fault of faultsAt(nth)) {
-      const [before, after] = state === LOADED ? [LOADED, WITHDRAWN] : [WITHDRAWN, LOADED];
       let isAccepted = false;
       const write = await withFault(lake, fault, nth, async (faulty) => {
-        await withdrawFiles(faulty.engine, ['wrong.csv'], { undo: before === WITHDRAWN });
+        await withdrawFiles(faulty.engine, ['wrong.csv']);
         isAccepted = true;
         await faulty.attempt();
       });
@@ -49,8 +47,10 @@ export async function strikeEachWithdrawal(lake: TestLake) {
       struck.push(write);
       await lake.run();
       const [found] = await lake.rows(STATE);
-      expect(isStored ? [after] : [before, after], `after ${fault} at ${write}`).toContainEqual(found);
-      state = found.status === 'LOADED' ? LOADED : WITHDRAWN;
+      expect(isStored ? [WITHDRAWN] : [LOADED, WITHDRAWN], `after ${fault} at ${write}`).toContainEqual(found);
+      await withdrawFiles(lake.engine, ['wrong.csv'], { undo: true });
+      await lake.run();
+      expect(await lake.rows(STATE)).toEqual([LOADED]);
     }
   }
 }

@@ -86,10 +86,11 @@ const lakePanels: Panel[] = [
   {
     id: 'balance',
     title: 'Row reconciliation',
-    subtitle: 'Received = accepted + repeated + rejected',
+    subtitle: 'Received = accepted + repeated + rejected + left out (filtered, combined, deleted or withdrawn)',
     width: 'full',
     from: latestBalance,
-    sql: `select * replace (layer || '.' || table_name as table_name), if(passed, 'Adds up', 'Differs') as result, if(passed, 'good', 'bad') as tone
+    sql: `select * replace (layer || '.' || table_name as table_name), if(passed, 'Adds up', 'Differs') as result, if(passed, 'good', 'bad') as tone,
+        coalesce(filtered_count + combined_count + deleted_count + withdrawn_count, 0) as left_out_count
       from data order by passed, source_count desc, table_name`,
     view: {
       kind: 'table',
@@ -99,6 +100,7 @@ const lakePanels: Panel[] = [
         count('target_count', 'Accepted'),
         count('duplicate_count', 'Repeated'),
         count('rejected_count', 'Rejected'),
+        count('left_out_count', 'Left out'),
         text('result', 'Result', { tone: 'tone' }),
       ],
     },

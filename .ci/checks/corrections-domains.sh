@@ -1,0 +1,2 @@
+source .ci/lib.sh
+npx vitest run --project corrections domains

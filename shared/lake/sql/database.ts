@@ -49,6 +49,8 @@ export class Database {
       // Reusing freed memory, instead of taking it from the system again, saves a tenth of a large load.
       block_allocator_memory: `${Math.floor(limits.memoryMb / 3)}MB`,
       allocator_background_threads: 'true',
+      // Rows that go to their files while still in the processor's cache save a tenth of a partitioned write.
+      partitioned_write_flush_threshold: '16384',
     });
     const connection = await instance.connect();
     // The machine's zone and locale must never matter.

@@ -36,7 +36,10 @@ test('a splice renumbers the versions and keeps their keys, and a discarded upda
   expect(await versionsIn(lake)).toEqual(spliced);
   expect(await keys()).toEqual(before);
 
-  const splicing = await testLake({}, { lake: lake.folder, domains: [parcelDomain('tracks: [status], late: splice')] });
+  const splicing = await testLake(FROM_1970, {
+    lake: lake.folder,
+    domains: [parcelDomain('tracks: [status], late: splice')],
+  });
   await splicing.run();
   expect(await versionsIn(splicing)).toEqual(spliced);
   expect(await splicing.values('select reprocessing_status from bronze.rejected_records order by source_row')).toEqual([

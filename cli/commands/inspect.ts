@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { dirname, resolve, sep } from 'node:path';
 import type { Command } from 'commander';
@@ -69,6 +70,8 @@ export function register(program: Command): void {
       const [file] = await findLocalFiles([path]);
       if (!file || !(await stat(path)).isFile())
         throw new UsageError(`"${path}" is a folder. Name one file, or use "freightlake plan" on the folder.`);
+      // --save may start the settings file.
+      if (flags.save && !existsSync(config)) program.setOptionValue('config', undefined);
       await withEngine(command, async (engine) => {
         const inspection = await inspectUnder(engine, file, { ...flags, folder: folderBelowRaw(path) });
         const hint = `--save adds this to ${config}. For another source, inspect again with --source.`;

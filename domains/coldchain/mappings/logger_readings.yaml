@@ -25,7 +25,7 @@ Onset HOBOware, with the date and the time apart:
     humidity: &humidity ['RH*', '*- RH*', null]
 
 Onset HOBOware and HOBOmobile:
-  contains: '(?:Plot Title:|Serial Number:)[\s\S]*^(?:"?#"?[,;\t])?"?Date Time(?:(?:,| -) GMT|"?[,;\t].*\) c:\d)|, GMT[-+].*LGR S/N:'
+  contains: '^"?(?:Plot Title:|Serial Number:)[\s\S]*^(?:"?#"?[,;\t])?"?Date Time(?:(?:,| -) GMT|"?[,;\t].*\) c:\d)|^.{0,40}, GMT[-+].*LGR S/N:'
   padRows: true
   dateOrder: MDY
   timeZone: *zone
@@ -76,7 +76,7 @@ Tinytag Explorer:
     temperature: { header: '*Temperature*', unit: { preamble: '^"?Units?[",;\t].*?(°[CF])' } }
 
 Rotronic:
-  contains: '\[#[IS]\] ?Device [\s\S]*^"?\[#H\]'
+  contains: '^"?\[#[IS]\] ?Device [\s\S]*^"?\[#H\]'
   headerRow: { after: '^"?\[#H\]' }
   padRows: true
   columns:

@@ -12,8 +12,8 @@ columns:
     also: reading sample measurement stamp device unix epoch
     never: start stop first last elapsed download upload alarm
   temperature:
-    sure: temperature|temp|temperatur|temperatura|temperatuur|температура|温度, celsius|fahrenheit|degc|degf, deg c|f
-    weak: reading|value|messwert, t, c|f, ch|channel|probe|sensor, internal|external
+    sure: temperature|temp|temperatur|temperatura|temperatuur|температура|温度, celsius|fahrenheit|degc|degf, deg c|f, no name deg c|f
+    weak: reading|value|messwert, t, c|f, ch|channel|probe|sensor, internal|external|ambient
     also: reading probe sensor ch channel internal external int ext ambient air current measured sample product
     never: dew dewpoint dp min max minimum maximum high low limit alarm threshold set setpoint mkt humidity rh percent battery index id lx lux
   humidity:

@@ -6,12 +6,12 @@ columns:
       shipment id, tracking|track|trk|trkg id, awb|hawb|airwaybill, air waybill|bill, waybill|wbn, tracking,
       consignment|connote|cn|docket|lr, pro|probill id, parcel|package|pkg id, load id, bol|hbl|bl, bill lading, b l,
       asn, delivery note, delivery|dispatch|despatch id, freight|transport order id, trip id, shipment, parcel, load, pro,
-      sendung|paket|frachtbrief|lieferschein|zending|spedizione id, sendung, guia|rastreio|rastreamento|seguimiento|cte,
+      sendung|paket|frachtbrief|lieferschein|zending|spedizione id, sendung, guia|rastreio|rastreamento|seguimiento|cte, ct e,
       envio|expedition|expedicion|colis|suivi|remessa|albaran id, 运单|快递单|物流单|追跡|伝票, 送り状, resi
     weak: >-
       booking id, mawb|mbl, container id, job id, barcode, order id, auftrag|bestell|pedido|commande|ordine|订单|注文 id,
-      reference|ref|referenz|referencia, po id, vbeln|tknum, invoice id, id, order
-    also: express ground dn carrier courier house air way note amazon sale unique
+      reference|ref|referenz|referencia, po id, vbeln|tknum, invoice id, nota fiscal, id, order
+    also: express ground dn courier house air way note amazon sale unique
     never: >-
       line item row sr sl serial index unnamed sku product customer phone mobile zip postal pin pincode account prefix url
       link status type count total charge cost weight date rto return master parent vehicle driver employee user eway
@@ -19,7 +19,7 @@ columns:
     sure: >-
       actual ship|shipped|shipping|shipment|pickup|dispatch|departure, ship|shipped|shipping|shipment,
       dispatch|dispatched|despatch|despatched, pickup|pickedup|collection|collected, pick|picked up,
-      departure|departed|atd, trip start, sent|send, good issue, tender|tendered, load|loading date,
+      departure|departed|atd, trip start, sent|send, good issue, actual good|gds movement|mvmt|mvmnt, tender|tendered, load|loading date,
       versand|versandt|abhol|abholung|verzend|verzonden|lade, envio|despacho|expedicion|salida|embarque|postagem|coleta|recogida,
       expedition|envoi|enlevement|depart|spedizione|partenza|ritiro, 发货|揽收|出荷|発送, wadat ist
     weak: >-
@@ -37,17 +37,17 @@ columns:
   shipment_cost:
     sure: >-
       total freight|shipping|transport|transportation|delivery|shipment, net charge|freight, total charge,
-      freight|carriage|linehaul|haulage|postage,
+      freight incl|including fuel, freight|carriage|linehaul|haulage|postage,
       shipping|shipment|ship|transport|transportation|delivery|logistic|courier|carrier|label|trip cost|charge|fee|spend|expense,
       billed|billing amount, fracht|versand|transport kosten, fracht|porto|frete|flete|fret|vracht|nolo,
       costo|coste|custo|gasto|cout|frai envio|transporte|transport|port|livraison|spedizione|entrega, 运费|運賃|送料
     weak: >-
-      total cost, net amount, cost|charge|kosten|costo|coste|custo|cout, spend|fee, shipping|delivery price|amount|rate,
+      total cost, total excl|excluding vat|tax, total incl|including vat|tax, net amount, cost|charge|kosten|costo|coste|custo|cout, spend|fee, shipping|delivery price|amount|rate,
       invoice|invoiced amount, total amount, amount, total, rate|price|preis|precio|prix, revenue
-    also: cost charge fee actual billed paid net gross total incl including excl fuel kosten
+    also: cost charge fee actual billed paid net gross total incl including excl kosten ocean air sea road
     never: >-
       class per unit item product insurance tax duty vat gst cod discount declared customs quoted estimated expected weight
-      percent id day time surcharge kg mile km margin profit
+      percent id day time fuel surcharge kg mile km margin profit
     unless: product sku quantity qty item article artikel produto producto produit
     rivals: surcharge accessorial fuel zuschlag handling
     combine: sum
@@ -71,7 +71,7 @@ columns:
         lost in transit, unzustellbar|verloren|fehlgeschlagen|perdido|extraviado|fallido|perdu, nicht zugestellt, no entregado,
         nao entregue, non livre
       IN_TRANSIT: >-
-        in transit, intransit|transit|it|od|ofd|pu, out for delivery, picked up, pickedup|dispatched|departed|shipped|sent,
+        in transit, intransit|transit|it|od|ofd|pu, out for delivery, picked up, pickedup|dispatched|departed|shipped|fulfilled|sent,
         en route, enroute, on the way, at|reached hub|facility, in progress, shipped picked up, shipped out for delivery,
         unterwegs|versendet|versandt|onderweg|enviado|expedie|spedito|运输中|輸送中|配送中, in zustellung, en|em|in transito,
         en camino|reparto|ruta|cours
@@ -81,12 +81,13 @@ columns:
         zugestellt|geliefert|ausgeliefert|entregado|entregada|entregue|livre|livree|consegnato|consegnata|bezorgd|afgeleverd|已签收|配達完了
       DELAYED: delayed|delay|exception|held, on hold, verspatet|verzogert|retrasado|atrasado|retarde|vertraagd, en retard, in ritardo
       CREATED: >-
-        created|booked|manifested|new|pending|processing|open|planned|scheduled|tendered|unshipped|confirmed|oc, label created|printed,
+        created|booked|manifested|new|pending|processing|open|planned|scheduled|tendered|unshipped|unfulfilled|confirmed|oc, label created|printed,
         pre transit, pickup scheduled|pending|generated, ready to ship, awaiting pickup, not shipped|picked, info|information received,
         angelegt|erstellt|offen|creado|pendiente|pendente|cree, en attente|preparation
     doubtful: >-
-      shipped|sent|enviado|versendet|complete|completed|closed|received|arrived|done|late|open|pending|exception|held|hold,
+      shipped|fulfilled|sent|enviado|versendet|complete|completed|closed|received|arrived|done|late|open|pending|exception|held|hold,
       undelivered|ndr|rejected, not delivered
+    onlyBeside: { DELIVERED: shipped|fulfilled|sent|dispatched|enviado|versendet|versandt|expedie|spedito }
     otherwise:
       - sql: if(as_date({delivery_date}) is null, null, 'DELIVERED')
         why: The file has no status, so a row with a delivery date counts as delivered.
@@ -98,7 +99,7 @@ columns:
     sure: region id
   carrier_id:
     sure: >-
-      carrier, courier, scac, transporter|haulier|hauler|forwarder|lsp, 3 pl, freight forwarder,
+      carrier, courier, scac, transporter|haulier|hauler|forwarder|lsp, 3 pl, freight forwarder, forwarding agent,
       shipping|delivery|logistic|transport company|partner|provider, trucking company,
       spediteur|spedition|frachtfuhrer|versanddienstleister|paketdienst|transportista|transportadora|paqueteria|transporteur|corriere|vettore|vervoerder,
       承运商|快递公司|物流公司|配送業者|運送会社
@@ -117,7 +118,7 @@ columns:
       actual delivery|delivered|arrival|eta, delivered|dlv|dlvd, pod, proof delivery, ata, delivery date, zugestellt|geliefert|entregado|entregue|livre|consegnato,
       actual entrega|livraison|consegna|liefer|lieferung, zustell|zustellung, 签收|配達完了
     weak: >-
-      delivery|del, arrival|arrived, trip|od end, received|receipt|signed, completed|completion, dropoff|unload|unloading, drop off,
+      delivery|del, arrival|arrive|arrived, trip|od end, received|receipt|signed, completed|completion, dropoff|unload|unloading, drop off,
       entrega|livraison|consegna|liefer|lieferung|ankunft|llegada|aflever|配達|納品, end
     also: order customer client to delivery
     never: >-
@@ -199,19 +200,19 @@ columns:
       origin|from|source|pickup|shipper|sender state|country|zip|postal|postcode|pincode|location,
       origen|origem|origine|herkunft|abgang|von|versandort|abholort|ladeort|partenza, absender|start ort|stadt, 发货地|始发地
     weak: source, pickup, manufacturing site, depart
-    also: location port airport hub warehouse center centre facility ship place ciudad cidade ville citta ort
+    also: loc location port airport hub warehouse center centre facility ship place ciudad cidade ville citta ort
     never: lat lon lng latitude longitude phone email date time contact
   destination:
     sure: >-
       destination|dest|to|delivery|recipient|receiver|consignee|drop|shipping|ship city|town, destination|dest, ship to, to, port discharge,
       destination|dest|to|delivery|recipient|receiver|consignee|drop|shipping|ship state|country|zip|postal|postcode|pincode|location,
       destino|destinazione|ziel|zielort|nach|lieferort|entladeort|bestemming, empfanger|empfang ort|stadt, 目的地|收货地
-    weak: order|address|buyer city, customer city, city|town|ciudad|cidade|ville|ort, order|customer|address country|state, country
-    also: location port airport hub warehouse center centre facility ship place ciudad cidade ville citta ort territory
-    never: lat lon lng latitude longitude phone email date time contact from origin bill billing
+    weak: pod, order|address|buyer city, customer city, city|town|ciudad|cidade|ville|ort, order|customer|address country|state, country
+    also: loc location port airport hub warehouse center centre facility ship place ciudad cidade ville citta ort territory
+    never: lat lon lng latitude longitude phone email date time contact party from origin bill billing
   customer_id:
     sure: customer|cust|client id, customer|cust|client, kunde|kunden|cliente|klant|客户|顧客
-    weak: sold to, buyer, consignee
+    weak: sold to, ship to party, buyer, consignee
     also: account
     never: reference ref po email phone mobile city state country zip segment type rating address first last fname lname
   service_type:
@@ -240,7 +241,7 @@ columns:
     inHeaderOf: shipment_cost
     statedIn: [preamble]
   distance_km:
-    sure: actual distance, distance|dist, entfernung|strecke|distanz|distancia|distanza|afstand|距离|距離, km|kilometer|kilometre|mile|mileage
+    sure: actual distance|mile|km, distance|dist, entfernung|strecke|distanz|distancia|distanza|afstand|距离|距離, km|kilometer|kilometre|mile|mileage
     weak: planned|estimated distance|mile|km
     also: trip route transport transportation shipping delivery travelled traveled driven loaded to destination
     never: per cost rate odometer minimum empty deadhead segment remaining

@@ -29,6 +29,8 @@ const columnWords = z.strictObject({
   closed: z.boolean().optional(),
   /** Values whose replacement is a weak guess. */
   doubtful: phrases,
+  /** Values that are replaced only if the file also has that one, since they may otherwise stand for it. */
+  onlyBeside: z.record(z.string(), phrases).default({}),
   combine: z.enum(['sum', 'min', 'max']).optional(),
   /** A date that is not before that column's. */
   after: z.string().optional(),

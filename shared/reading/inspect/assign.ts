@@ -1,7 +1,7 @@
 import { quoteAll } from '../headers.js';
 import { dayIn, hasClock, looksLikeDate, type DayOrder } from '../values/looks.js';
 import { isTemporal } from '../values/typed-value.js';
-import { RANKS, candidatesOf, headerOf, holdsType, type Candidate } from './candidates.js';
+import { RANKS, candidatesOf, headerOf, holdsType, isFraction, type Candidate } from './candidates.js';
 import type { Field } from './field.js';
 import { percent } from './guess.js';
 import type { Target, Targets } from './targets.js';
@@ -44,6 +44,7 @@ function byValuesAlone(target: Target, spare: readonly Field[], targets: Targets
     if (field.how.isAbove || field.fill < 0.9) return false;
     if (headerOf(targets, field).own.some((word) => target.never.has(word))) return false;
     if (isTemporal(target.column.type)) return field.share(looksLikeDate) > 0.9;
+    if (target.column.unit) return field.share(isFraction) > 0.5;
     return (
       target.isKey &&
       field.isUnique &&
@@ -59,7 +60,7 @@ function byValuesAlone(target: Target, spare: readonly Field[], targets: Targets
   const [field, second] =
     all.length === 1 ? all : target.isKey ? evenly : target.column.type === 'instant' ? timed : [];
   if (!field || second) return undefined;
-  const reason = `${quoteAll([field.label])} is the only column left with ${target.isKey ? 'a code of its own in each row' : 'dates'}.`;
+  const reason = `${quoteAll([field.label])} is the only column left with ${target.isKey ? 'a code of its own in each row' : 'such values'}.`;
   return { target, field, reason, doubts: ['Its header does not say so.'], rank: RANKS.values, known: 0 };
 }
 
@@ -81,7 +82,7 @@ function rivalDoubts({ target, field, others, rank }: Choice, spare: readonly Fi
   return rivals.length > 0 ? [`The file also has ${quoteAll([...new Set(rivals.map(({ label }) => label))], 3)}.`] : [];
 }
 
-function dateDoubts({ target: { words }, field }: Choice, choices: Choices, order: DayOrder): string[] {
+function dateDoubts({ target: { words }, field, isOwnName }: Choice, choices: Choices, order: DayOrder): string[] {
   const doubts: string[] = [];
   const days = (dates: Field): (number | undefined)[] => dates.values.slice(0, 2000).map((text) => dayIn(text, order));
   const earlier = choices.get(words.after ?? '')?.field;
@@ -93,6 +94,11 @@ function dateDoubts({ target: { words }, field }: Choice, choices: Choices, orde
   }
   for (const [name, states] of Object.entries(words.emptyWhile ?? {})) {
     const state = choices.get(name);
+    const isAlone = ![...choices.values()].some(
+      (other) => other.field !== field && other.target.words.after === words.after,
+    );
+    if (!state && isOwnName && isAlone && field.fill === 1)
+      doubts.push('Every row has it, and nothing shows that it is not the planned day.');
     const open = new Set(
       state?.field.distinct.filter((value) => states.includes(state.target.meaningOf(value)?.replacement ?? '')),
     );
@@ -126,6 +132,10 @@ export function assign(targets: Targets, fields: readonly Field[], order: DayOrd
     const found = (chosen[at]?.rank ?? Infinity) >= RANKS.lineCount && byValuesAlone(target, spare(), targets);
     if (found) chosen.splice(at < 0 ? chosen.length : at, 1, found);
   }
+
+  // A line's number is an id only in a file that is otherwise plainly of this source.
+  const counter = chosen.findIndex(({ target, rank }) => target.isKey && rank >= RANKS.lineCount + RANKS.weak);
+  if (counter >= 0 && !isBorneOut) chosen.splice(counter, 1);
 
   const left = spare();
   const choices: Choices = new Map();

@@ -36,7 +36,7 @@ const isNumber = (text: string): boolean => numberIn(text) !== undefined;
 const isMeasure = (text: string): boolean => isNumber(text) || measureIn(text) !== undefined;
 const isTime = (text: string): boolean => !/^\d+$/.test(text) && (looksLikeDate(text) || looksLikeClock(text));
 const isWords = (text: string): boolean => text.length < 60 && /\p{L}/u.test(text);
-const isFraction = (text: string): boolean => /^\D{0,3}-?\d{1,6}[.,]\d+$/.test(text);
+export const isFraction = (text: string): boolean => /^\D{0,3}-?\d{1,6}[.,]\d+$/.test(text);
 
 /** Whether enough of the values are of the column's type. Real columns hold remarks such as "See next line" too. */
 export function holdsType({ column: { type, unit } }: Target, field: Field): boolean {
@@ -59,7 +59,7 @@ function knownShare(target: Target, field: Field): number {
 
 interface Header {
   own: string[];
-  /** In brackets. */
+  /** With those in brackets. */
   aside: string[];
   context: string[];
 }
@@ -69,7 +69,7 @@ function byWords(target: Target, { own, aside, context }: Header): Pick<Candidat
     const used = findPhrase(phrase, [...own, ...aside, ...context]);
     if (!used || [...own, ...aside].some((word) => target.never.has(word) && !used.includes(word))) return undefined;
     const extra = own.filter((word) => !used.includes(word) && !target.harmless.has(word) && !/^\d+$/.test(word));
-    return extra.length > 0 && !used.some((word) => own.includes(word)) ? undefined : extra;
+    return extra.length > 0 && !used.some((word) => aside.includes(word)) ? undefined : extra;
   };
   const [sure, weak] = [target.sure.map(extraIn), target.weak.map(extraIn)];
   const isPlain = (extra?: string[]): boolean => extra?.length === 0;
@@ -78,11 +78,13 @@ function byWords(target: Target, { own, aside, context }: Header): Pick<Candidat
     return { rank: RANKS.weak + weak.findIndex(isPlain), doubts: ['It can also mean something else.'] };
   // Every row needs its date, so for that even a weak phrase may have a word more.
   const nearly = target.column.required && isTemporal(target.column.type) ? [...sure, ...weak] : sure;
-  const near = nearly.findIndex((extra) => extra?.length === 1);
+  // A measure is often named after its place, as in `Cold room 2 [°C]`.
+  const most = target.column.required && target.column.unit ? 3 : 1;
+  const near = nearly.findIndex((extra) => extra !== undefined && extra.length <= most);
   if (near < 0) return undefined;
   return {
     rank: RANKS.extraWords + near,
-    doubts: [`The word ${quoteAll(nearly[near] ?? [])} may change its meaning.`],
+    doubts: [`Its meaning may change with ${quoteAll(nearly[near] ?? [])}.`],
   };
 }
 
@@ -153,7 +155,11 @@ export function candidatesOf(targets: Targets, fields: readonly Field[]): Map<Ta
   return new Map(
     targets.all.map((target) => {
       const barred = wordsOf(target.words.unless.join(' '));
-      const isWary = headers.some(({ header }) => header.own.some((word) => barred.includes(word)));
+      // A "Product" that holds "Express" is a service.
+      const isExplained = (field: Field): boolean => targets.all.some((other) => knownShare(other, field) >= TELLING);
+      const isWary = headers.some(
+        ({ field, header }) => header.own.some((word) => barred.includes(word)) && !isExplained(field),
+      );
       const found = headers
         .flatMap(({ field, header }) => candidateOf(target, field, header) ?? [])
         .filter(({ rank, doubts }) => !(isWary && doubts.length > 0 && rank >= RANKS.weak && rank < RANKS.extraWords));

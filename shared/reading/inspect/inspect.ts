@@ -18,6 +18,7 @@ import { mappingsAt, ownMappings } from '../mapping/applicable.js';
 import { draftMapping } from './draft-mapping.js';
 import type { Guess } from './guess.js';
 import { previewFile, type Preview, type PreviewOptions, type SourceInspection } from './preview.js';
+import { revised } from './revise.js';
 import { sampleTables } from './sample.js';
 import type { SampleTable } from './table.js';
 
@@ -135,7 +136,7 @@ class Inspector {
       recognised: read?.source,
     });
     if (!drafted) return {};
-    const { mapping, guesses, table } = drafted;
+    const { mapping, guesses, table } = meant?.source === drafted.mapping.source ? revised(meant, drafted) : drafted;
     const { columns = {}, values, where, combine } = mapping;
     const addsSomething = Object.keys(columns).length > 0 || [values, where, combine].some(Boolean);
     if (read?.source === mapping.source && !addsSomething) return {};

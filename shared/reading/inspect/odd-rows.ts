@@ -20,12 +20,16 @@ export interface DataRows {
 const isDated = (row: readonly string[]): boolean => row.some(looksLikeDate);
 const filledCount = (row: readonly string[]): number => row.filter((cell) => !looksEmpty(cell)).length;
 
+/** An expression can name only a header that is there once. */
+const canName = (header: readonly string[], i: number): boolean =>
+  !!header[i] && header.filter((name) => name.toLowerCase() === header[i]?.toLowerCase()).length === 1;
+
 /** The text by which an odd row starts, up to any figure, which would differ in the next file. */
 function markOf(row: readonly string[], { header }: SampleTable): { column: number; start: string } | undefined {
   const total = row.findIndex((cell) => TOTAL.test(cell));
-  const column = total >= 0 ? total : row.findIndex((cell, i) => header[i] && /^[^\d]*\p{L}/u.test(cell));
+  const column = total >= 0 ? total : row.findIndex((cell, i) => canName(header, i) && /^[^\d]*\p{L}/u.test(cell));
   const start = /^\D+/.exec(row[column] ?? '')?.[0].trim();
-  return start && header[column] ? { column, start } : undefined;
+  return start && canName(header, column) ? { column, start } : undefined;
 }
 
 /** Names the odd rows where it can, so that a damaged row of data is still rejected and not lost among them. */
@@ -38,7 +42,9 @@ function conditionFor(odd: readonly string[][], rows: readonly string[][], table
     }),
   );
   if (!tests.has(undefined) && tests.size <= MOST_CONDITIONS) return [...tests].join(' and ');
-  const dated = table.header.find((name, i) => name && rows.every((row) => looksLikeDate(row[i] ?? '')));
+  const dated = table.header.find(
+    (_, i) => canName(table.header, i) && rows.every((row) => looksLikeDate(row[i] ?? '')),
+  );
   return dated && `regexp_matches(${identifier(dated)}, '[0-9].*[0-9].*[0-9].*[0-9]')`;
 }
 

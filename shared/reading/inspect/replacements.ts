@@ -18,11 +18,15 @@ export function replacementsOf({ target, field, known }: Candidate): {
   const values: Record<string, string> = {};
   const [unsure, unknown] = [[] as string[], [] as string[]];
   const seen = Object.keys(words.values).length > 0 ? field.distinct.slice(0, MOST_VALUES) : [];
+  const meanings = seen.map((value) => target.meaningOf(value)?.replacement);
+  const barred = Object.entries(words.onlyBeside).flatMap(([other, texts]) => (meanings.includes(other) ? [] : texts));
+  const isBarred = (value: string): boolean =>
+    barred.some((text) => findPhrase(phraseOf(text), wordsOf(value))?.length === wordsOf(value).length);
   for (const value of new Map(seen.map((text) => [text.toLowerCase(), text])).values()) {
     if (column.type === 'boolean' ? [...YES, ...NO].includes(value.toLowerCase()) : codeOf(value) in words.values)
       continue;
     const { replacement, isExact = false } = target.meaningOf(value) ?? {};
-    if (replacement !== undefined && (isExact || words.closed || isAnswer)) {
+    if (replacement !== undefined && !isBarred(value) && (isExact || words.closed || isAnswer)) {
       values[value] = replacement;
       const isDoubtful = words.doubtful.some((phrase) => findPhrase(phraseOf(phrase), wordsOf(value)));
       if (!isExact || isDoubtful) unsure.push(value);

@@ -90,3 +90,10 @@ test("a vocabulary speaks only of its source's columns", () => {
     expect(named.filter((column) => column && !entries.includes(column))).toEqual([]);
   }
 });
+
+test('"Shipped" is under way only in a file that can also say "Delivered"', async () => {
+  const values = async (other: string) =>
+    (await draft('a.csv', `AWB,Ship Date,Status\nA1,2026-01-13,Shipped\nA2,2026-01-13,${other}`)).mapping.values;
+  expect(await values('Delivered')).toEqual({ delivery_status: { Shipped: 'IN_TRANSIT' } });
+  expect(await values('Cancelled')).toBeUndefined();
+});

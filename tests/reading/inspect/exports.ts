@@ -419,6 +419,29 @@ export const LOOK_ALIKES: LookAlike[] = [
     },
   },
   {
+    name: 'dhl_invoice.csv',
+    text: csv(`Invoice Number: LHR001 | Invoice Date: 20260130 | Shipment Number: 1234567011, 1234567022, 1234567033, 1234567044
+      Shipment Date: 20260113 | Product Name: EXPRESS WORLDWIDE | Senders City: Leeds | Receivers City: Lyon | Weight (kg): 2.5 | Currency: GBP
+      Total amount (excl. VAT): ${MONEY} | Total amount (incl. VAT): ${MORE} | Weight Charge: 5.5, 6.5`),
+    right: {
+      shipment_id: 'Shipment Number',
+      shipment_date: 'Shipment Date',
+      shipment_cost: 'Total amount (excl. VAT)',
+      carrier_id: 'DHL',
+      package_weight_kg: 'Weight (kg)',
+      origin: 'Senders City',
+      destination: 'Receivers City',
+      service_type: 'Product Name',
+      currency: 'Currency',
+    },
+  },
+  {
+    name: 'raum.csv',
+    text: 'Seriennummer: 36700417\n\nid;Datum / Uhrzeit;Kühlraum Nord[°C]\n1;13.01.2026 08:00:00;4,5\n2;13.01.2026 08:10:00;4,6',
+    source: 'logger_readings',
+    right: { logger_id: 'Seriennummer', timestamp: 'Datum / Uhrzeit', temperature: 'Kühlraum Nord[°C]' },
+  },
+  {
     name: 'estimates.csv',
     text: csv(
       `Sr No: 1, 2, 3, 4 | Consignment: K41, K47, K52, K58 | Booked On: ${SENT} | Est. Delivery: ${DUE} | Item: Lamp | Price: ${MORE} | Status: ${STATES}`,

@@ -74,6 +74,18 @@ test('a given mapping is tried, with the fate of each row, and a wrong one is na
   );
 });
 
+test("a draft keeps what still applies of the user's own mapping", async () => {
+  const own = {
+    files: 'a*',
+    source: 'parcels',
+    where: 'true',
+    columns: { parcel_id: 'Ref', sent_on: 'Day', city: { value: 'Goa' } },
+  };
+  const { mapping, draft } = await inspect('a.csv', 'Ref,Sent on (local),cost\nA,2026-01-02,5', { mappings: [own] });
+  expect(mapping).toEqual({ ...own, columns: { ...own.columns, sent_on: ['Sent on (local)', 'Day'] } });
+  expect(draft?.preview.status).toBe('readable');
+});
+
 test('each member of a zip is inspected', async () => {
   const members = {
     'a.csv': 'parcel_id,sent_on,cost\nA,2026-01-02,5',

@@ -125,7 +125,13 @@ export async function recognise(session: Session, file: InputFile, given: Recogn
 
   const meantFor = hints.forcedSource ?? sourceOfFolder(hints.folder, sources);
   const builtIn = builtInMappings(file.name, sources, settings).find((each) => isFor(meantFor, each) && takes(each));
-  if (builtIn) return mapped(session, opened, [builtIn], context);
+  if (builtIn) {
+    return mapped(session, opened, [builtIn], context).catch((error: unknown) => {
+      if (error instanceof RefusedFileError)
+        error.message = `It starts like a file that a built-in mapping for ${builtIn.mapping.source} reads, but goes on otherwise. ${error.message}`;
+      throw error;
+    });
+  }
   try {
     return await unmapped(opened, context);
   } catch (error) {

@@ -6,6 +6,8 @@ import { guessOf, type Guess } from './guess.js';
 
 type Rules = NonNullable<Mapping['combine']>;
 
+const LEAST_REPEATS = 0.05;
+
 /** The share of the rows that repeat an earlier row's key, where one column is the key. */
 export function repeatShare(choices: Choices): number {
   const key = [...choices.values()].find(({ target }) => target.isKey)?.field;
@@ -50,5 +52,9 @@ export function combineOf(choices: Choices): { combine?: Rules; guesses: Guess[]
     }
   }
   const repeats = `${counted(key.field.filled.length - key.field.distinct.length, 'line')} repeat an earlier ${key.target.name}.`;
+  // Adding up a correction and the row that it corrects would double the bill.
+  const rare = `${repeats} So few look like corrections, and the last counts. If they are parts, set combine.`;
+  if (isNeeded && repeatShare(choices) < LEAST_REPEATS)
+    return { guesses: [{ path: 'combine', strength: 'open', reason: rare }] };
   return isNeeded ? { combine, guesses: [guessOf('combine', repeats), ...guesses] } : { guesses: [] };
 }

@@ -61,6 +61,8 @@ function scoreOf(
   const points = [...choices.values()].map(
     ({ doubts, target }) => (doubts.length > 0 ? 1 : 2) * (target.column.required ? 1.5 : 1),
   );
+  // With nothing to go by, the widest source is the likeliest.
+  if (points.length === 0) return all.length / 1e4;
   const names = wordsOf(`${fileName} ${table.place.sheet ?? ''}`);
   const isAlike = wordsOf(source.name).some((word) => names.includes(word));
   // Where a source's key repeats, its rows are about something else, unless it knows how to combine them.
@@ -94,6 +96,7 @@ function sourceGuess(best: Attempt, attempts: readonly Attempt[], columns: reado
   const rival = attempts.find(({ targets }) => targets.source !== source);
   if (!rival) return guessOf('source', 'It was named.');
   const cure = 'For another, inspect again with --source.';
+  if (best.choices.size === 0) return guessOf('source', 'Nothing in the file points to a source.', [cure]);
   const isThin =
     columns.some(({ strength }) => strength === 'open') || columns.every(({ strength }) => strength !== 'sure');
   const doubts = [

@@ -69,6 +69,12 @@ test('a total that each line repeats counts once', async () => {
   expect((await draft('a.csv', lines([9, 4]))).mapping.combine).toEqual({ shipment_cost: 'sum' });
 });
 
+test('a rare repeat is taken for a correction, and not added up', async () => {
+  const rows = Array.from({ length: 30 }, (_, i) => `A${i},2026-01-13,9`);
+  const { mapping, strength } = await draft('a.csv', ['AWB,Ship Date,Freight', ...rows, 'A1,2026-01-13,4'].join('\n'));
+  expect([mapping.combine, strength.combine]).toEqual([undefined, 'open']);
+});
+
 test('a date order that nothing tells is left open, and a name of figures takes no other file', async () => {
   const { mapping, strength } = await draft('20260105.csv', 'AWB,Ship Date\nA1,01/02/2026\nA2,05/03/2026');
   expect([mapping.dateOrder, strength.dateOrder, mapping.files]).toEqual([

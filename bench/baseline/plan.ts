@@ -1,10 +1,10 @@
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { shipments } from '../../domains/shipments/index.js';
 import { Catalog } from '../../shared/catalog/catalog.js';
 import type { Model } from '../../shared/catalog/models/model.js';
 import { parseSettings } from '../../shared/catalog/settings/settings.js';
-import type { Source } from '../../shared/catalog/sources/source.js';
+import { SQL_TYPES, type Source } from '../../shared/catalog/sources/source.js';
 import { PARQUET_OPTIONS } from '../../shared/lake/delta/copy-parquet.js';
 import { MACROS } from '../../shared/lake/sql/macros.js';
 import { literal } from '../../shared/lake/sql/text.js';
@@ -19,28 +19,25 @@ export interface BaselinePlan {
   stages: string[][];
 }
 
-const CASTS = {
-  text: 'varchar',
-  integer: 'bigint',
-  number: 'double',
-  money: 'decimal(18,2)',
-  boolean: 'boolean',
-  date: 'date',
-  instant: 'timestamp',
-};
-
-function typedViews({ name, columns }: Source, bronze: string): string {
-  const typed = columns.map(
-    (column) =>
-      `${column.type === 'text' ? `trim(${column.name})` : `try_cast(${column.name} as ${CASTS[column.type]})`} as ${column.name}`,
-  );
+/** `header` is that of the source's files. Without a file, it has no rows. */
+function typedViews({ name, columns }: Source, bronze: string, header: readonly string[]): string {
+  const typed = columns.map(({ name: column, type }) => {
+    const text = header.includes(column) ? column : 'null::varchar';
+    return `${type === 'text' ? `trim(${text})` : `try_cast(${text} as ${SQL_TYPES[type]})`} as ${column}`;
+  });
+  const unreadable = columns.map((column) => `false as _unreadable_${column.name}`);
   const required = columns
     .filter((column) => column.required === 'value')
     .map((column) => `${column.name} is not null`);
+  const rows =
+    header.length > 0
+      ? `read_parquet(${literal(join(bronze, `${name}-*.parquet`))}, file_row_number = true)`
+      : `(select '' as _source_file, 0 as _arrival, 0::bigint as file_row_number, null::date as _file_date limit 0)`;
   return `
     create view received.${name} as
-    select ${typed.join(', ')}, _source_file, _arrival, file_row_number as _source_row, _file_date, false as _unreadable_delivery_date
-    from read_parquet(${literal(join(bronze, `${name}-*.parquet`))}, file_row_number = true);
+    select ${[...typed, ...unreadable].join(', ')}, _source_file, _arrival, file_row_number as _source_row, _file_date,
+      now() as _ingested_at, _arrival as _arrival_of_shipment_cost, null::varchar as _left_out, null::varchar as _stated, null::varchar as _mode
+    from ${rows};
     create view source.${name} as from received.${name} where ${required.join(' and ')}`;
 }
 
@@ -64,12 +61,15 @@ function tableSql({ header, sql }: Model): string {
 }
 
 export function baselinePlan(input: string, out: string): BaselinePlan {
-  const { models, sources } = new Catalog([shipments], parseSettings([shipments], {}));
+  const { tables: declared, sources } = new Catalog([shipments], parseSettings([shipments], {}));
   const [originals, bronze] = [join(out, 'originals'), join(out, 'bronze')];
   for (const folder of [originals, bronze]) mkdirSync(folder);
   const names = readdirSync(input).sort();
+  const headers = new Map<string | undefined, string[]>();
   const toBronze = names.map((name, arrival) => {
     const source = sources.find(({ exampleFile }) => exampleFile.slice(0, 8) === name.slice(0, 8))?.name;
+    if (!headers.has(source))
+      headers.set(source, /^.*/.exec(readFileSync(join(input, name), 'utf8'))?.[0].split(',') ?? []);
     const provenance = `${literal(name)} as _source_file, ${arrival} as _arrival, ${literal(/\d{4}-\d\d-\d\d/.exec(name)?.[0])}::date as _file_date`;
     return `
       copy (select *, ${provenance} from read_csv(${literal(join(input, name))}, all_varchar = true, header = true, delim = ',', sample_size = 100))
@@ -78,12 +78,14 @@ export function baselinePlan(input: string, out: string): BaselinePlan {
 
   const depths = new Map<string, number>();
   const tables: string[][] = [];
-  for (const model of models) {
+  for (const model of declared.flatMap((table) => table.model ?? [])) {
     const depth = Math.max(-1, ...model.inputs.map((name) => depths.get(name) ?? -1)) + 1;
     depths.set(model.name, depth);
     const path = literal(join(out, `${model.name}.parquet`));
     (tables[depth] ??= []).push(
-      `copy (${tableSql(model)}) to ${path} (${PARQUET_OPTIONS}); create view ${model.name} as from ${path}`,
+      model.header.kind === 'view'
+        ? `create view ${model.name} as ${model.sql}`
+        : `copy (${tableSql(model)}) to ${path} (${PARQUET_OPTIONS}); create view ${model.name} as from ${path}`,
     );
   }
   const schemas = ['received', 'source', 'silver', 'gold'].map((schema) => `create schema ${schema};`).join('');
@@ -92,7 +94,10 @@ export function baselinePlan(input: string, out: string): BaselinePlan {
     stages: [
       [`set global TimeZone = 'UTC'; ${schemas} ${MACROS}`],
       toBronze,
-      ['set global preserve_insertion_order = false', ...sources.map((source) => typedViews(source, bronze))],
+      [
+        'set global preserve_insertion_order = false',
+        ...sources.map((source) => typedViews(source, bronze, headers.get(source.name) ?? [])),
+      ],
       ...tables,
     ],
   };

@@ -6,8 +6,9 @@ import { generateDays, stageTimes } from '../shipment-files.js';
 
 export const description = 'ten times the rows, and one file of 1 GB';
 
-/** Joins daily extracts into one file of at least this size, with one header. */
-async function concatenate(folder: string, target: string, bytes: number): Promise<void> {
+/** Joins daily extracts into one file of at least this size, with one header, and returns those that it took. */
+async function concatenate(folder: string, target: string, bytes: number): Promise<string[]> {
+  const parts: string[] = [];
   let size = 0;
   for (const name of readdirSync(folder)
     .filter((each) => each.startsWith('shipment_daily'))
@@ -16,8 +17,10 @@ async function concatenate(folder: string, target: string, bytes: number): Promi
     const start = size === 0 ? 0 : head.indexOf('\n') + 1;
     await pipeline(createReadStream(join(folder, name), { start }), createWriteStream(target, { flags: 'a' }));
     size = statSync(target).size;
-    if (size >= bytes) return;
+    parts.push(join(folder, name));
+    if (size >= bytes) break;
   }
+  return parts;
 }
 
 export async function run(bench: Bench): Promise<void> {
@@ -30,7 +33,10 @@ export async function run(bench: Bench): Promise<void> {
   bench.report('Time for ten times the rows', `× ${(large.seconds / small.seconds).toFixed(1)}`);
 
   const file = join(bench.folder('one-file'), 'shipments.csv');
-  await concatenate(input, file, 2 ** 30);
+  const parts = await concatenate(input, file, 2 ** 30);
   const single = await bench.load(bench.folder('lake'), [file]);
   bench.report(`One 1 GB file of ${(single.record.rowsReceived / 1e6).toFixed(1)} million rows`, single);
+  const apart = await bench.load(bench.folder('lake'), parts);
+  bench.report(`The same rows in ${parts.length} files`, apart);
+  bench.report('One file over many', `× ${(single.seconds / apart.seconds).toFixed(2)}`);
 }

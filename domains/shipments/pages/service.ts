@@ -132,19 +132,22 @@ export const servicePage: Page = {
     {
       id: 'trend',
       title: 'Service level by ship date',
-      subtitle: 'On time, of those that are on time, late, overdue or failed',
+      subtitle:
+        'On time, of those that are on time, late, overdue or failed. A day is drawn once half its shipments have ended',
       width: 'two-thirds',
       from: rollup,
-      sql: `select shipment_date, ${MEASURES}, ${TARGET} as target_pct from data where dimension = 'all' group by shipment_date order by shipment_date`,
+      sql: `select shipment_date, ${MEASURES}, ${TARGET} as target_pct,
+          if(2 * sum(open_count) <= sum(shipment_count), service_level_pct, null) as settled_pct
+        from data where dimension = 'all' group by shipment_date order by shipment_date`,
       view: {
         kind: 'trend',
         x: date('shipment_date', 'Ship date'),
         series: [
-          percent('service_level_pct', 'Service level', { mark: 'line' }),
+          percent('settled_pct', 'Service level', { mark: 'line' }),
           percent('target_pct', 'Target', { mark: 'guide' }),
         ],
       },
-      extra: [shipmentCount, count('open_count', 'Open'), unknownCount, spend],
+      extra: [shipmentCount, count('open_count', 'Open'), count('failed_count', 'Failed'), unknownCount, spend],
       drill: toLedger({ day: 'shipment_date' }),
     },
     {

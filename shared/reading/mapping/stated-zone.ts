@@ -3,6 +3,7 @@ import { isZoneName } from '../../catalog/sources/mapping.js';
 // Hours from UTC. CST and IST are left out, since each names several zones.
 const ABBREVIATIONS: Record<string, number> = {
   ...{ Z: 0, UT: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3 },
+  ...{ ADT: -3, AKST: -9, AKDT: -8, HST: -10, SAST: 2, EAT: 3, SGT: 8, HKT: 8, AWST: 8, KST: 9 },
   ...{ EST: -5, EDT: -4, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, JST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
 };
 const WITH_SUMMER_TIME: Record<string, string> = {

@@ -45,7 +45,7 @@ export async function contentsOf(
 
   const [found = []] = await session.values<(boolean | null)[]>(
     `select [${probed.map(({ isPlain }, i) => `bool_and(${isPlain(`text${i}`)})`).join(', ')}]
-     from (select ${probed.map(({ text }, i) => `${text} as text${i}`).join(', ')} from (${bronzeSql}\n))`,
+     from (select _reading, ${probed.map(({ text }, i) => `${text} as text${i}`).join(', ')} from (${bronzeSql}\n))`,
   );
   return columns.map((column, i) => (found[probed.indexOf(column)] ? 'plain' : (stated[i] ?? 'any')));
 }

@@ -7,7 +7,7 @@ import { RefusedFileError } from '../../shared/base/errors.js';
 import { readingSettings } from '../../shared/catalog/settings/reading.js';
 import { BRONZE_PARTITION } from '../../shared/catalog/sources/bronze.js';
 import type { Source } from '../../shared/catalog/sources/source.js';
-import { scanSql } from '../../shared/lake/delta/scan.js';
+import { rowCount, scanSql } from '../../shared/lake/delta/scan.js';
 import { Database } from '../../shared/lake/sql/database.js';
 import { FolderStorage } from '../../shared/lake/storage/folder-storage.js';
 import type { InputFile, SourceHints } from '../../shared/reading/input/types.js';
@@ -119,7 +119,9 @@ export async function readAll(contents: [name: string, content: Content][], opti
   const select = (columns: string, typed: boolean) =>
     withSession(async (session) => {
       const bronze = await scanSql(session, { ...result, root, partitionBy: [BRONZE_PARTITION] });
-      const rows = typed ? await typedRowsSql(session, source, bronze) : bronze;
+      // As in a run, only a small file is typed by what it is known to hold.
+      const known = options.sizes ? undefined : { files: result.files, count: rowCount(result.files) };
+      const rows = typed ? await typedRowsSql(session, source, bronze, known) : bronze;
       return session.rows(`select ${columns} from (${rows}) order by _arrival, _source_row`);
     });
   return {

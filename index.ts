@@ -8,6 +8,7 @@ import type { Landing, LoadOptions } from './shared/ingest/landing/landing.js';
 import { findLocalFiles } from './shared/ingest/landing/local-files.js';
 import type { Row } from './shared/lake/sql/values.js';
 import { deleteKeys } from './shared/operate/corrections/delete.js';
+import { recordErasure, type EraseOptions, type ErasurePlan } from './shared/operate/corrections/erase.js';
 import { listFiles, type ArrivedFile } from './shared/operate/corrections/files.js';
 import type { WrittenKey } from './shared/operate/corrections/keys.js';
 import { withdrawFiles } from './shared/operate/corrections/withdraw.js';
@@ -23,6 +24,8 @@ import type { RunRecord } from './shared/steps/run-record.js';
 export { PermanentError, UsageError } from './shared/base/errors.js';
 export type {
   ArrivedFile,
+  EraseOptions,
+  ErasurePlan,
   InspectRequest,
   Inspection,
   LakeStatus,
@@ -99,6 +102,25 @@ export class Freightlake {
   async delete(source: string, keys: WrittenKey | readonly WrittenKey[]): Promise<RunRecord> {
     const run = (landing?: Landing): Promise<RunRecord> => runLocally(this.engine, { landing, trigger: 'library' });
     return (await deleteKeys(this.engine, source, [keys].flat(), run)).run;
+  }
+
+  /**
+   * Erases keys from the whole lake, for good. `confirm` is shown what will go. If it declines, nothing is changed and
+   * the result is undefined.
+   */
+  erase(source: string, keys: WrittenKey | readonly WrittenKey[]): Promise<RunRecord>;
+  erase(
+    source: string,
+    keys: WrittenKey | readonly WrittenKey[],
+    options: EraseOptions,
+  ): Promise<RunRecord | undefined>;
+  async erase(
+    source: string,
+    keys: WrittenKey | readonly WrittenKey[],
+    options?: EraseOptions,
+  ): Promise<RunRecord | undefined> {
+    const plan = await recordErasure(this.engine, source, [keys].flat(), options);
+    return plan && runLocally(this.engine, { trigger: 'library' });
   }
 
   /** The result as an Arrow table, with exact decimals and microseconds. */

@@ -15,6 +15,8 @@ export interface TableReading {
   /** As `mappingsAt` numbers them. */
   mappings?: number[];
   stated?: StatedValues;
+  /** Where its records lie in the lake, if the file's original was deleted in an erasure. */
+  remnant?: string;
 }
 
 export interface ChosenTable extends TableReading {

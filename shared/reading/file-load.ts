@@ -6,6 +6,7 @@ import { csvPieces } from './formats/csv.js';
 import type { Piece, ReadContext } from './formats/format.js';
 import { jsonPieces } from './formats/json.js';
 import { parquetPieces } from './formats/parquet.js';
+import { remnantPieces } from './formats/remnant.js';
 import { plainName } from './headers.js';
 import { readInputsOf, type ReadInput } from './input-evidence.js';
 import { checkLimit } from './input/limits.js';
@@ -81,7 +82,7 @@ export class FileLoad {
       rules,
       arrived: { file },
     } = this;
-    const { form } = this.job.table;
+    const { form, remnant } = this.job.table;
     const { limits } = this.settings;
     const names = (header: string): boolean => mapping.names(header);
     const context = {
@@ -98,7 +99,8 @@ export class FileLoad {
     for (const { header } of form.format === 'csv' ? [form] : form.format === 'xlsx' ? form.sheets : [])
       this.layout.planFor(header);
     if (!this.settled) this.reading = readingOf(this.settle().conventions);
-    if (form.format === 'csv') yield* csvPieces(context, form);
+    if (remnant) yield* remnantPieces(await session.storage.openStream(remnant), () => this.rows++);
+    else if (form.format === 'csv') yield* csvPieces(context, form);
     else if (form.format === 'json') yield* jsonPieces(context, form);
     else if (form.format === 'parquet') yield* parquetPieces(context);
     else yield* (await import('./formats/workbook.js')).workbookPieces(context, form);

@@ -10,6 +10,7 @@ import type { Failure, RunRecord, StepReport, Watermark } from '../steps/run-rec
 import { stagingFolder } from '../steps/staging.js';
 import { holding, type Run, type StepResult } from '../steps/step.js';
 import { refreshRejectedRecords } from '../transform/rejected-records.js';
+import { ERASURE, finishErasures } from './finish-erasures.js';
 import { afterRun } from './notify/after-run.js';
 import { declarationWarnings } from './project/keep.js';
 import { recordQuality } from './quality-log.js';
@@ -62,6 +63,7 @@ export async function finishRun(live: Engine, run: Run, stepEnds: readonly StepE
       ends.push({ step, startedAt: new Date(started).toISOString(), durationMs: Date.now() - started, ...outcome });
   };
   await attempt(REJECTED_RECORDS.name, () => refreshRejectedRecords(engine, run));
+  await attempt(ERASURE, () => finishErasures(engine, run));
   await attempt(RECONCILIATION, async () => {
     const unfinished = ends.filter((end) => !end.result).map((end) => end.step);
     const reconciliation = await reconcile(engine, unfinished);

@@ -9,7 +9,7 @@ import { rowCount, scanSql } from '../lake/delta/scan.js';
 import type { FileSet, Snapshot } from '../lake/delta/types.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
-import { emptyRelationSql, identifier, type Column } from '../lake/sql/text.js';
+import { emptyRelationSql, identifier, rowsSql, type Column } from '../lake/sql/text.js';
 import type { KnownRows } from '../reading/column-contents.js';
 import { typedRowsSql } from '../reading/typed-rows.js';
 
@@ -18,6 +18,8 @@ export interface Binding extends FileSet {
   where?: string;
   /** Files of its set-aside list, whose kept rows count too. */
   kept?: FileSet;
+  /** Erased keys that count too, as rows that have nothing else. */
+  bareKeys?: Record<string, string | null>[];
   /** Inputs from which its own query computes it anew. */
   recomputed?: Bindings;
 }
@@ -47,7 +49,8 @@ export async function typedSourceSql(
 }
 
 async function boundRowsSql(session: Session, binding: Binding): Promise<string> {
-  const stored = await scanSql(session, binding);
+  const bare = binding.bareKeys ? ` union all ${rowsSql(binding.columns, binding.bareKeys)}` : '';
+  const stored = (await scanSql(session, binding)) + bare;
   if (binding.files.some(holdsWithdrawn)) return `from (${stored}) where _withdrawn is null`;
   if (!binding.kept) return stored;
   const values = binding.columns.map(({ type }, i) => `(_kept->>${i})::${type}`);

@@ -21,10 +21,19 @@ export class SourceKeys {
     private readonly engine: Engine,
     private readonly source: string,
   ) {
-    const model = engine.catalog.models.filter(takesInSource).find((each) => sourceOf(each) === source);
+    const models = engine.catalog.tables.flatMap((table) => table.model ?? []);
+    const model = models.filter(takesInSource).find((each) => sourceOf(each) === source);
     if (!model) throw new PermanentError(`No model takes in ${source}.`);
     this.model = model;
     this.columns = keyingOf(model.header, engine.catalog.source(source)).key;
+  }
+
+  /** The model's name for a key column of the source. One that it renames is found by its place among such. */
+  columnFor(name: string): string | undefined {
+    const { key = [] } = this.engine.catalog.source(this.source);
+    if (this.columns.includes(name)) return name;
+    const renamed = this.columns.filter((each) => !key.includes(each));
+    return renamed[key.filter((each) => !this.columns.includes(each)).indexOf(name)];
   }
 
   /** A key depends on its row alone, so the model's other inputs, which may be behind, stand empty. */

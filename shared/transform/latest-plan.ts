@@ -1,5 +1,6 @@
 import { snapshotsInForce, withdrawnArrivals } from '../catalog/sources/arrival-marks.js';
 import type { DataFile } from '../lake/delta/types.js';
+import { LAST_ERASURE } from '../steps/erased-keys.js';
 import { bindingsOf, progressOf, unseenChanges, type Freshness } from '../steps/freshness.js';
 import { markKey, markOf } from '../steps/marks.js';
 import { targetOf, type Target } from '../steps/publish.js';
@@ -40,7 +41,9 @@ export async function planLatest(subject: Subject, freshness: Freshness): Promis
 
   const withdrawn = markOf(withdrawnArrivals(freshness.snapshots[name]));
   const lostParents = subject.rejects && movedMarks.some(({ kind }) => kind === 'lost');
+  const erasure = progressOf(freshness.snapshots[name], LAST_ERASURE);
   const hasLost =
+    erasure !== progressOf(base, LAST_ERASURE) ||
     own.removed.length > 0 ||
     lostParents ||
     withdrawn !== (progressOf(base, 'withdrawn') ?? 0) ||
@@ -48,6 +51,7 @@ export async function planLatest(subject: Subject, freshness: Freshness): Promis
   const progress = {
     lost: (progressOf(base, 'lost') ?? 0) + Number(hasLost),
     withdrawn,
+    ...(erasure !== undefined && { [LAST_ERASURE]: erasure }),
     lastSnapshot: snapshots.at(-1)?._arrival ?? 0,
   };
   const planOf = (isRestating: boolean, rest: Pick<LatestPlan, 'waves' | 'files' | 'setAside'>): LatestPlan => ({

@@ -76,6 +76,25 @@ export const PROCESSED_FILES = table(
     modified_at: INSTANT,
     is_own: 'BOOLEAN',
     copy_of: COUNT,
+    erased_count: COUNT,
+    remnants: TEXT,
+  },
+);
+
+export const ERASURES = table(
+  'ops.erasures',
+  'Each erased key, as a salted hash, with the bronze rows and kept files that its erasure took.',
+  ['erasure', 'key_columns', 'key_hash'],
+  {
+    erasure: COUNT,
+    source: TEXT,
+    erased_at: INSTANT,
+    row_count: COUNT,
+    file_count: COUNT,
+    key_columns: TEXT,
+    key_hash: TEXT,
+    traces: TEXT,
+    salt: TEXT,
   },
 );
 
@@ -147,7 +166,14 @@ export const WATERMARKS = table(
 );
 
 /** Delta tables. */
-export const STORED_SYSTEM_TABLES = [REJECTED_RECORDS, REJECT_DECISIONS, PROCESSED_FILES, DQ_METRICS, DQ_RULE_FAILURES];
+export const STORED_SYSTEM_TABLES = [
+  REJECTED_RECORDS,
+  REJECT_DECISIONS,
+  PROCESSED_FILES,
+  ERASURES,
+  DQ_METRICS,
+  DQ_RULE_FAILURES,
+];
 
 /** Views of the record store. */
 export const RECORD_SYSTEM_TABLES = [PIPELINE_RUNS, PIPELINE_STEPS, WATERMARKS];

@@ -6,6 +6,7 @@ import type { ReadOutcome } from '../../reading/input/types.js';
 import { NO_PROGRESS } from '../../steps/freshness.js';
 import type { Run } from '../../steps/step.js';
 import { CAPTURE_FIELDS } from '../events/capture-fields.js';
+import { REPLAY_FIELDS } from '../replays/copies.js';
 import { confirmed, entryOf, keptAsLoaded, reportOf, type Decisions, type Load, type Verdict } from './decisions.js';
 import { lackingKeyWarnings, refusedSnapshots } from './key-checks.js';
 import { fileKey } from './known-content.js';
@@ -69,7 +70,8 @@ export async function settleLoads(
         progress[
           snapshotKey({ _arrival: file.arrival, _file_date: entry.file_date, _ingested_at: entry.processing_timestamp })
         ] = MARKED;
-      for (const header of outcome.unknownColumns) if (!CAPTURE_FIELDS.includes(header)) unknown.add(header);
+      for (const header of outcome.unknownColumns)
+        if (![...CAPTURE_FIELDS, ...REPLAY_FIELDS].includes(header)) unknown.add(header);
       decisions.warnings.push(...(outcome.warnings ?? []));
       for (const [column, count] of Object.entries(outcome.unreadable)) {
         if (count > 0)

@@ -54,6 +54,7 @@ export function reportOf({ name }: Arrival, { source, status, message, rows = 0 
 
 export function entryOf(engine: Engine, run: Run, file: Arrival, verdict: Verdict): LogEntry {
   const arrivedAt = file.arrivedAt ?? run.startedAt;
+  const erased = file.erased?.[verdict.source ?? ''];
   return {
     file_name: file.name,
     source: verdict.source,
@@ -75,6 +76,8 @@ export function entryOf(engine: Engine, run: Run, file: Arrival, verdict: Verdic
     modified_at: modifiedAtOf(file),
     is_own: file.isOwn ?? null,
     copy_of: file.copyOf ?? null,
+    erased_count: file.erased ? (erased?.rows ?? 0) : null,
+    remnants: erased?.remnants.length ? JSON.stringify(erased.remnants) : null,
   };
 }
 

@@ -4,6 +4,7 @@ import { PROCESSED_FILES } from '../../catalog/models/system-tables.js';
 import type { Mode } from '../../catalog/settings/reading.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import { rowsSql } from '../../lake/sql/text.js';
+import type { Remnant } from '../../reading/remnants.js';
 import { latestFileSet } from '../../steps/relations.js';
 import type { FileStatus } from '../../steps/run-record.js';
 import type { Arrival } from '../landing/arrival.js';
@@ -31,7 +32,13 @@ export interface LogEntry {
   modified_at: string | null;
   is_own: boolean | null;
   copy_of: number | null;
+  /** How many of its rows were erased. Null for as long as its original is kept. */
+  erased_count: number | null;
+  /** `Remnant[]` as JSON: what stands in for that original. */
+  remnants: string | null;
 }
+
+export const remnantsOf = ({ remnants }: LogEntry): Remnant[] => JSON.parse(remnants ?? '[]') as Remnant[];
 
 export const holdsRows = ({ status }: LogEntry): boolean => status === 'LOADED' || status === 'WITHDRAWN';
 
@@ -55,10 +62,16 @@ export interface LogProgress {
   batch: number;
   lastArrival: number;
   settings: number;
+  [mark: string]: number;
 }
 
 export async function logProgress({ lake }: Engine): Promise<LogProgress> {
-  return { batch: 0, lastArrival: 0, settings: 0, ...(await lake.table(PROCESSED_FILES.name).snapshot())?.progress };
+  const {
+    batch = 0,
+    lastArrival = 0,
+    settings = 0,
+  } = (await lake.table(PROCESSED_FILES.name).snapshot())?.progress ?? {};
+  return { batch, lastArrival, settings };
 }
 
 /** Runs a query over the relation `file_log`. */

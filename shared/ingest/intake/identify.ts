@@ -6,7 +6,8 @@ import type { Settings } from '../../catalog/settings/settings.js';
 import type { Session } from '../../lake/sql/session.js';
 import { MissingFileError, type StoredFile } from '../../lake/storage/storage.js';
 import type { InputFile, SourceHints } from '../../reading/input/types.js';
-import { recognise } from '../../reading/recognise.js';
+import { recognise, type Recognition } from '../../reading/recognise.js';
+import { recogniseRemnants } from '../../reading/remnants.js';
 import type { Arrival, Identified, Identity } from '../landing/arrival.js';
 import { isTooLarge } from '../landing/landing.js';
 import { keepOriginal, originalPath, storedInput } from '../landing/originals.js';
@@ -17,15 +18,35 @@ export function settingsFor({ settings }: Engine, { isOwn }: Pick<Arrival, 'isOw
   return isOwn ? { ...settings, mappings: [] } : settings;
 }
 
-export async function identityOf(
+type Hints = SourceHints & Pick<Arrival, 'isOwn' | 'erased'>;
+
+/** The kept bytes of a file. There are none once it is erased, and its remnants are read instead. */
+export function inputOf(session: Session, { name, size, checksum = '', erased }: Arrival): InputFile {
+  return storedInput(session, name, originalPath(checksum), erased ? 0 : size);
+}
+
+/** Throws RefusedFileError. */
+export async function recognitionsOf(
   engine: Engine,
   session: Session,
   file: InputFile,
-  { folder, forcedSource, mode, isOwn }: SourceHints & Pick<Arrival, 'isOwn'>,
-): Promise<Identity> {
+  { folder, forcedSource, mode, isOwn, erased }: Hints,
+  sources = engine.catalog.sources,
+): Promise<Recognition[]> {
   const [settings, hints] = [settingsFor(engine, { isOwn }), { folder, forcedSource, mode }];
+  if (!erased) return recognise(session, file, { sources, settings, hints });
+  const recognitions: Recognition[] = [];
+  for (const source of sources) {
+    const { isSpent = true, remnants = [] } = erased[source.name] ?? {};
+    if (!isSpent)
+      recognitions.push(await recogniseRemnants(session, source, remnants, { fileName: file.name, settings, hints }));
+  }
+  return recognitions;
+}
+
+export async function identityOf(engine: Engine, session: Session, file: InputFile, hints: Hints): Promise<Identity> {
   try {
-    const recognitions = await recognise(session, file, { sources: engine.catalog.sources, settings, hints });
+    const recognitions = await recognitionsOf(engine, session, file, hints);
     return recognitions.length > 0 ? { status: 'recognised', recognitions } : { status: 'empty' };
   } catch (error) {
     if (error instanceof RefusedFileError) return { status: 'refused', reason: error.message };
@@ -50,7 +71,7 @@ async function keepFromRaw({ lake: { storage }, settings }: Engine, raw: StoredF
 }
 
 async function identifyOne(engine: Engine, session: Session, file: Arrival): Promise<Identified> {
-  const { name, size, raw } = file;
+  const { size, raw } = file;
   if (isTooLarge(engine, size)) {
     const limit = formatCount(engine.settings.limits.maxFileBytes);
     return {
@@ -61,7 +82,7 @@ async function identifyOne(engine: Engine, session: Session, file: Arrival): Pro
   }
   const checksum = file.checksum ?? (raw && (await keepFromRaw(engine, raw)));
   if (!checksum) return { ...file, status: 'changing' };
-  const input = storedInput(session, name, originalPath(checksum), size);
+  const input = inputOf(session, { ...file, checksum });
   return { ...file, checksum, ...(await identityOf(engine, session, input, file)) };
 }
 
@@ -69,9 +90,10 @@ async function identifyOne(engine: Engine, session: Session, file: Arrival): Pro
 export async function identify(engine: Engine, session: Session, file: Arrival): Promise<Identified[]> {
   const { name, size, checksum } = file;
   // The same zip came twice at once, and the run that unpacked it has dropped it.
-  if (checksum && /\.zip$/i.test(name) && !(await engine.lake.storage.stat(originalPath(checksum)))) return [];
+  if (checksum && !file.erased && /\.zip$/i.test(name) && !(await engine.lake.storage.stat(originalPath(checksum))))
+    return [];
   const identified = await identifyOne(engine, session, file);
-  if (identified.status !== 'refused' || !identified.checksum) return [identified];
+  if (identified.status !== 'refused' || !identified.checksum || file.erased) return [identified];
 
   const zip = { ...file, checksum: identified.checksum };
   const members = await unpack(engine, session, zip, storedInput(session, name, originalPath(zip.checksum), size));

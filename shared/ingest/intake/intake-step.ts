@@ -8,16 +8,19 @@ import { UNCHANGED, type Round, type Step, type StepContext, type StepResult } f
 import { gatherEvents } from '../events/gather.js';
 import type { Arrival, Identified } from '../landing/arrival.js';
 import { readTickets } from '../landing/landing.js';
-import { originalPath, storedInput } from '../landing/originals.js';
+import { originalPath } from '../landing/originals.js';
 import { settleLoads } from './bronze-changes.js';
 import type { Decisions, Load, LoadJob } from './decisions.js';
+import { carryOutErasures } from './erasing.js';
 import { logProgress, type LogProgress } from './file-log.js';
 import { readingFingerprint } from './fingerprints.js';
-import { identify, settingsFor } from './identify.js';
+import { identify, inputOf, settingsFor } from './identify.js';
 import { withIdleMappings } from './idle-mappings.js';
 import { cleanUp, commitIntent, finishIntents, type Cleanup, type Intent } from './intent.js';
 import { replaceNamesakes } from './replacement.js';
 import { filesToForce, filesToRevisit, snapshotsToRevisit } from './revisits.js';
+import { Screening } from './screening.js';
+import { markCopiesStale, renewCopies } from './stale-copies.js';
 import { triage } from './triage.js';
 import { numberMembers } from './unpack.js';
 import { rawArrival, surveyRaw, type SeenFiles } from './waiting.js';
@@ -55,8 +58,9 @@ export class IntakeStep implements Step<State, Unit, Output> {
     const { engine, run } = this.context;
     const { storage } = engine.lake;
     const ownIntent = (await finishIntents(engine)).find((intent) => intent.runId === run.runId);
-    if (ownIntent) return { result: ownIntent.result };
+    if (ownIntent) return this.end(ownIntent.result);
     await gatherEvents(engine);
+    await carryOutErasures(engine, run);
 
     const [logged, tickets, { unseen, seen }] = await Promise.all([
       logProgress(engine),
@@ -72,9 +76,10 @@ export class IntakeStep implements Step<State, Unit, Output> {
       ...revisits,
       ...fresh.map((file, i) => ({ force: run.force, ...file, arrival: logged.lastArrival + i + 1 })),
     ];
-    if (files.length === 0) return { result: UNCHANGED };
+    if (files.length === 0) return this.end(UNCHANGED);
 
     const progress = { batch: logged.batch + 1, lastArrival: logged.lastArrival + fresh.length, settings };
+    if (stale.length > 0) Object.assign(progress, await markCopiesStale(engine));
     return {
       state: {
         phase: 'identify',
@@ -85,6 +90,11 @@ export class IntakeStep implements Step<State, Unit, Output> {
       },
       units: this.batches(files, (file) => file.size).map((batch) => ({ identify: batch })),
     };
+  }
+
+  private async end(result: StepResult): Promise<Round<State, Unit>> {
+    const warnings = await renewCopies(this.context.engine, this.context.run);
+    return { result: { ...result, warnings: [...result.warnings, ...warnings] } };
   }
 
   async work(unit: Unit): Promise<Output> {
@@ -114,11 +124,11 @@ export class IntakeStep implements Step<State, Unit, Output> {
         root: tableRoot(`bronze.${source.name}`),
         settings: settingsFor(engine, jobs[0]?.file ?? {}),
         ingestedAt: run.startedAt,
-        files: jobs.map(({ file: { name, size, checksum, arrival, arrivedAt }, recognition, earlier }) => ({
-          file: storedInput(session, name, originalPath(checksum), size),
+        files: jobs.map(({ file, recognition, earlier }) => ({
+          file: inputOf(session, file),
           recognition,
-          arrival,
-          arrivedAt,
+          arrival: file.arrival,
+          arrivedAt: file.arrivedAt,
           earlierSignature: earlier?.reading_signature,
         })),
       }),
@@ -126,7 +136,7 @@ export class IntakeStep implements Step<State, Unit, Output> {
   }
 
   async next(state: State, outputs: Output[]): Promise<Round<State, Unit>> {
-    if (state.phase === 'load') return { result: await this.commit(state, outputs as BronzeRows[]) };
+    if (state.phase === 'load') return this.end(await this.commit(state, outputs as BronzeRows[]));
     const { files, lastArrival } = numberMembers((outputs as Identified[][]).flat(), state.arrivedBefore);
     const progress = { ...state.progress, lastArrival };
     const overtaken = await snapshotsToRevisit(this.context.engine, this.context.run, files);
@@ -144,10 +154,12 @@ export class IntakeStep implements Step<State, Unit, Output> {
   private async commit(state: State & { phase: 'load' }, outputs: BronzeRows[]): Promise<StepResult> {
     const { engine, run } = this.context;
     const { decisions, progress } = state;
-    const loads = outputs.map((rows, i): Load => {
+    const read = outputs.map((rows, i): Load => {
       const jobs = state.groups[i] ?? [];
       return { source: jobs[0]?.recognition.source ?? '', jobs, rows };
     });
+    const screening = await Screening.of(engine, run);
+    const loads = (await screening?.screen(read, (jobs) => this.load(jobs))) ?? read;
     const bronze: Intent['bronze'] = {};
     for (const source of new Set([...loads, ...decisions.dropped].flatMap((each) => each.source ?? []))) {
       const change = await settleLoads(
@@ -173,11 +185,13 @@ export class IntakeStep implements Step<State, Unit, Output> {
         true,
       );
     }
+    const erased = (await screening?.settle(state.files, decisions, bronze)) ?? [];
     const reports = withIdleMappings(decisions.reports, state.files, engine.settings);
     const result = resultOf({ ...decisions, reports }, Object.keys(bronze).length > 0);
     const cleanup = this.cleanupAfter(state);
+    cleanup.delete.push(...erased);
     // Files that only repeat what is logged leave no trace in any table.
-    if (decisions.entries.length === 0) await cleanUp(engine, cleanup);
+    if (decisions.entries.length + erased.length === 0) await cleanUp(engine, cleanup);
     else
       await commitIntent(engine, {
         ...cleanup,

@@ -6,6 +6,8 @@ import type { TableChange } from '../../lake/delta/types.js';
 import { readJson } from '../../lake/storage/read-json.js';
 import { OvertakenError, type StepResult } from '../../steps/step.js';
 import { writeSystemRows } from '../../steps/system-rows.js';
+import { readTickets } from '../landing/landing.js';
+import { ORIGINALS, originalPath } from '../landing/originals.js';
 import { logProgress, type LogEntry, type LogProgress } from './file-log.js';
 import { saveSeen, type SeenFiles } from './waiting.js';
 import { updateWatermarks } from './watermarks.js';
@@ -22,7 +24,7 @@ const CONCURRENT_DELETES = 16;
 export interface Cleanup {
   /** Absent if raw/ had nothing new. */
   seen?: SeenFiles;
-  /** Tickets, and raw files that are not to stay. */
+  /** Tickets, and files that are not to stay. */
   delete: { path: string; etag?: string }[];
 }
 
@@ -36,7 +38,13 @@ export interface Intent extends Cleanup {
 
 export async function cleanUp({ lake: { storage } }: Engine, cleanup: Cleanup): Promise<void> {
   if (cleanup.seen) await saveSeen(storage, cleanup.seen);
-  await pLimit(CONCURRENT_DELETES).map(cleanup.delete, ({ path, etag }) => storage.delete(path, etag));
+  const paths = new Set(cleanup.delete.map(({ path }) => path));
+  // An original that has been landed again is needed until that ticket is taken, and goes then.
+  const tickets = [...paths].some((path) => path.startsWith(ORIGINALS)) ? await readTickets(storage) : [];
+  for (const { checksum = '' } of tickets.filter(({ path }) => !paths.has(path)).flatMap(({ files }) => files))
+    paths.delete(originalPath(checksum));
+  const due = cleanup.delete.filter(({ path }) => paths.has(path));
+  await pLimit(CONCURRENT_DELETES).map(due, ({ path, etag }) => storage.delete(path, etag));
 }
 
 async function carryOut(engine: Engine, path: string, intent: Intent): Promise<void> {

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
+import { groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
 import { literal } from '../../lake/sql/text.js';
 import { fileDate } from '../../reading/file-names.js';
 import type { Run } from '../../steps/step.js';
 import type { Arrival, Identified } from '../landing/arrival.js';
-import { FORCE_HINT, queryLog, type LogEntry } from './file-log.js';
+import { FORCE_HINT, holdsRows, queryLog, remnantsOf, type LogEntry } from './file-log.js';
 import { entryFingerprint } from './fingerprints.js';
 
 /* Kept files that an intake takes up again, under their old arrival numbers. */
@@ -12,7 +13,21 @@ import { entryFingerprint } from './fingerprints.js';
 /** A refused file that has since been replaced is left alone. */
 const IS_CURRENT = `(status <> 'REFUSED' or arrival = max(arrival) over (partition by file_name, raw_folder))`;
 
-function revisitsOf(entries: readonly LogEntry[]): Arrival[] {
+function erasedOf(entries: readonly LogEntry[]): Arrival['erased'] {
+  if (entries.every((entry) => entry.erased_count === null)) return undefined;
+  const bySource = entries.filter(holdsRows).map((entry) => {
+    const rows = entry.erased_count ?? 0;
+    return [entry.source ?? '', { rows, isSpent: rows === entry.record_count, remnants: remnantsOf(entry) }] as const;
+  });
+  return Object.fromEntries(bySource);
+}
+
+/** With its original deleted, only a file that still has rows can be read again. */
+const isReadable = ({ erased }: Arrival): boolean => !erased || Object.values(erased).some(({ isSpent }) => !isSpent);
+
+/** It needs all the entries of each arrival. */
+export function revisitsOf(entries: readonly LogEntry[]): Arrival[] {
+  const byArrival = groupBy(entries, (entry) => entry.arrival);
   return [...new Map(entries.map((entry) => [entry.arrival, entry])).values()].map((entry) => ({
     arrival: entry.arrival,
     name: entry.file_name,
@@ -25,6 +40,7 @@ function revisitsOf(entries: readonly LogEntry[]): Arrival[] {
     isOwn: entry.is_own ?? undefined,
     copyOf: entry.copy_of ?? undefined,
     isRevisit: true,
+    erased: erasedOf(byArrival.get(entry.arrival) ?? []),
     arrivedAt: entry.status === 'LOADED' ? entry.processing_timestamp : undefined,
   }));
 }
@@ -44,7 +60,8 @@ export async function filesToRevisit(engine: Engine): Promise<Arrival[]> {
   const stale = entries.filter(
     (entry) => !resting.has(entry.arrival) && entry.settings_fingerprint !== entryFingerprint(engine, entry),
   );
-  const files = revisitsOf(stale);
+  const arrivals = new Set(stale.map((entry) => entry.arrival));
+  const files = revisitsOf(entries.filter((entry) => arrivals.has(entry.arrival))).filter(isReadable);
   // A file past the size limit was never kept, so it can only be read from raw/, if it still lies there unchanged.
   for (const file of files.filter(({ checksum }) => !checksum)) {
     const raw = await engine.lake.storage.stat(posix.join('raw', file.folder ?? '', file.name));
@@ -59,7 +76,9 @@ export async function filesToForce(engine: Engine): Promise<Arrival[]> {
     engine,
     `from file_log qualify ${IS_CURRENT} and status = 'REFUSED' and ends_with(message, ${literal(FORCE_HINT)}) order by arrival`,
   );
-  return revisitsOf(entries).map((file) => ({ ...file, force: true }));
+  return revisitsOf(entries)
+    .filter(isReadable)
+    .map((file) => ({ ...file, force: true }));
 }
 
 /** Snapshots that were skipped as repeats, and that a late one among these files has come to lie before. */
@@ -77,7 +96,7 @@ export async function snapshotsToRevisit(engine: Engine, run: Run, files: readon
   if (conditions.length === 0) return [];
   const entries = await queryLog<LogEntry>(
     engine,
-    `from file_log where status = 'DUPLICATE' and mode = 'snapshot' and list_bool_or([${conditions.join(', ')}]) order by file_date`,
+    `from file_log where status = 'DUPLICATE' and erased_count is null and mode = 'snapshot' and list_bool_or([${conditions.join(', ')}]) order by file_date`,
   );
   return revisitsOf(entries).filter(({ arrival }) => !files.some((file) => file.arrival === arrival));
 }

@@ -55,7 +55,10 @@ class Triage {
     for (const recognition of recognitions.filter(({ source }) => !withdrawn.some((entry) => entry.source === source)))
       this.feed({ ...arrival, checksum }, recognition);
     const feeds = (entry: LogEntry): boolean => recognitions.some(({ source }) => source === entry.source);
-    this.decisions.dropped.push(...this.ownEntries(file, 'LOADED').filter((entry) => !feeds(entry)));
+    const unfed = this.ownEntries(file).filter((entry) => !feeds(entry) && entry.status !== 'WITHDRAWN');
+    // A file without an original stays with the sources that it has.
+    if (file.erased) this.decisions.entries.push(...unfed.map((entry) => confirmed(this.engine, entry)));
+    else this.decisions.dropped.push(...unfed.filter((entry) => entry.status === 'LOADED'));
   }
 
   /** What the log says of a file that is read again. */

@@ -3,6 +3,7 @@ import type { Engine } from '../../catalog/engine.js';
 import { readJson } from '../../lake/storage/read-json.js';
 import type { Storage, StoredFile } from '../../lake/storage/storage.js';
 import { byName, isDataFileName } from '../../reading/input/data-files.js';
+import { erasureProgress } from '../../steps/erased-keys.js';
 import { waitingEvents } from '../events/gather.js';
 import type { Arrival } from '../landing/arrival.js';
 import { readTickets } from '../landing/landing.js';
@@ -19,7 +20,7 @@ export interface RawFolder {
   seen: SeenFiles;
 }
 
-function isInput({ path }: StoredFile): boolean {
+export function isRawInput({ path }: StoredFile): boolean {
   const isHidden = path
     .split('/')
     .slice(0, -1)
@@ -29,7 +30,7 @@ function isInput({ path }: StoredFile): boolean {
 
 export async function surveyRaw(storage: Storage): Promise<RawFolder> {
   const [listed, cached = {}] = await Promise.all([storage.list('raw'), readJson<SeenFiles>(storage, SEEN)]);
-  const files = listed.filter(isInput);
+  const files = listed.filter(isRawInput);
   const isSeen = ({ path, etag }: StoredFile): boolean => cached[path] === etag;
   // Files copied within one second count as one drop, so their names decide.
   const second = (file: StoredFile): number => Math.floor(file.modifiedAt / 1000);
@@ -59,6 +60,8 @@ export async function waitingFiles(engine: Engine): Promise<{ name: string; sinc
   return [...files, ...(await waitingEvents(engine))];
 }
 
+/** An erasure that a kill left open counts too. */
 export async function hasWaitingInput(engine: Engine): Promise<boolean> {
-  return (await waitingFiles(engine)).length > 0;
+  const { asked, finished } = await erasureProgress(engine);
+  return asked > finished || (await waitingFiles(engine)).length > 0;
 }

@@ -1,6 +1,7 @@
 import type { Mode } from '../../catalog/settings/reading.js';
 import type { StoredFile } from '../../lake/storage/storage.js';
 import type { Recognition } from '../../reading/recognise.js';
+import type { Remnant } from '../../reading/remnants.js';
 
 /** A file that the intake has to deal with. */
 export interface Arrival {
@@ -32,6 +33,8 @@ export interface Arrival {
   isRevisit?: boolean;
   /** When it was first loaded, if it was. Its dates are judged as of then. */
   arrivedAt?: string;
+  /** By source, if it is read again and its original was deleted in an erasure. */
+  erased?: Record<string, { rows: number; isSpent: boolean; remnants: Remnant[] }>;
 }
 
 export type Identity =

@@ -7,9 +7,11 @@ import type { Session } from '../../lake/sql/session.js';
 import type { Storage } from '../../lake/storage/storage.js';
 import type { InputFile } from '../../reading/input/types.js';
 
+export const ORIGINALS = 'bronze/_originals';
+
 /** Bronze keeps each file byte for byte, under the SHA-256 of its content. */
 export function originalPath(checksum: string): string {
-  return `bronze/_originals/${checksum.slice(0, 2)}/${checksum}`;
+  return `${ORIGINALS}/${checksum.slice(0, 2)}/${checksum}`;
 }
 
 export interface Original {

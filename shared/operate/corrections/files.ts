@@ -14,6 +14,8 @@ export interface ArrivedFile {
   folder: string | null;
   source: string | null;
   rows: number;
+  /** How many of those were erased. Null for as long as its original is kept. */
+  erased: number | null;
   /** When it came. */
   time: string;
   /** `rolled back`: a restore took its rows out of bronze. */
@@ -42,6 +44,7 @@ export async function loggedFiles(engine: Engine): Promise<{ entry: LogEntry; fi
       folder: entry.raw_folder,
       source: entry.source,
       rows: entry.record_count,
+      erased: entry.erased_count,
       time: entry.processing_timestamp,
       state:
         (holdsRows(entry) && states.get(entry.source)?.(entry)) ||

@@ -55,7 +55,7 @@ export function parseKey({ name: source, key = [] }: Source, written: WrittenKey
 }
 
 /** Defines `asked`: each key as the model spells it, with its position as `_source_row`. */
-async function defineAsked(
+export async function defineAsked(
   engine: Engine,
   session: Session,
   source: Source,
@@ -89,12 +89,7 @@ export async function findKeys(engine: Engine, source: Source, written: readonly
   const cells = written.map((each) => parseKey(source, each));
   const keys = new SourceKeys(engine, source.name);
   const key = source.key ?? [];
-  // A column that the model renames is found by its place among the others that it renames.
-  const renamed = keys.columns.filter((name) => !key.includes(name));
-  const inTable = (name: string): string =>
-    keys.columns.includes(name)
-      ? name
-      : (renamed[key.filter((each) => !keys.columns.includes(each)).indexOf(name)] ?? name);
+  const inTable = (name: string): string => keys.columnFor(name) ?? name;
   const [table, bronze] = [
     await latestFileSet(engine, keys.model.name),
     await latestFileSet(engine, `bronze.${source.name}`),

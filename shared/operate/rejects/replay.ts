@@ -1,17 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
+import { DEAD_LETTERS } from '../../catalog/sources/dead-letters.js';
 import { land } from '../../ingest/landing/landing.js';
 import { memoryFile } from '../../ingest/landing/local-files.js';
+import {
+  correctionOf,
+  retype,
+  withOrigin,
+  type Correction as AnyCorrection,
+} from '../../ingest/replays/corrections.js';
+import { findOriginals, type Cells, type Original } from '../../ingest/replays/rejected-rows.js';
 import { withLock } from '../../steps/run-lock.js';
-import { correctionOf, retype, type Correction } from './corrections.js';
+import { resendDeadLetters } from './dead-letters.js';
 import { recordDecisions, type Decision, type DecisionOptions } from './decisions.js';
 import { findRejects, isOpen, type RejectFilter, type RejectedRecord } from './records.js';
-import { findOriginals, type Cells, type Original } from './rejected-rows.js';
+
+type Correction = AnyCorrection<RejectedRecord>;
 
 export interface Replay extends DecisionOptions {
   filter?: RejectFilter;
-  /** Corrected rows by record id. Without them, only late updates can go in. */
+  /** Corrected rows by record id. Without them, only late updates and dead letters can go in. */
   sheet?: Map<string, Cells>;
   /** Brings the tables up to date. It is called once, or twice if a corrected row turns out to be late. */
   run: () => Promise<unknown>;
@@ -54,12 +63,13 @@ async function landAndDecide(
   report: ReplayReport,
 ): Promise<string[]> {
   const ids = sheet ? [...sheet.keys()].filter((id) => filter.ids?.includes(id) ?? true) : filter.ids;
-  const corrections: Correction[] = [];
+  const [corrections, letters]: [Correction[], Correction[]] = [[], []];
   for (const original of await findOriginals(engine, await findRejects(engine, { ...filter, ids }))) {
     const { record } = original;
     const correction = correctionOf(original, sheet?.get(record.record_id) ?? {});
     const why = whyNot(correction);
-    if (why) report.skipped.push({ record, why });
+    if (isOpen(record) && record.source_table === DEAD_LETTERS.name) letters.push(correction);
+    else if (why) report.skipped.push({ record, why });
     else if (correction.changed.length === 0) report.spliced.push(record);
     else corrections.push(correction);
   }
@@ -68,22 +78,29 @@ async function landAndDecide(
     const [{ original }] = group as [Correction];
     const source = engine.catalog.sourceInUse(original.source.name);
     const retyped = await retype(engine, source, group);
-    const lines = group.flatMap(({ original: { record } }, i) => {
+    const lines = group.flatMap((correction, i) => {
+      const { record } = correction.original;
       const result = retyped[i] ?? { fault: 'it could not be read' };
       if ('fault' in result) report.skipped.push({ record, why: result.fault });
       else report.corrected.push(record);
-      return 'line' in result ? [`${result.line}\n`] : [];
+      return 'line' in result ? [`${withOrigin(result.line, correction)}\n`] : [];
     });
     const files = lines.length > 0 ? [memoryFile(copyName(original), lines.join(''))] : [];
     const mode = original.mode === 'update' ? 'update' : 'merge';
     await land(engine, { files, source: source.name, mode, isOwn: true, copyOf: original.record.arrival });
   }
+  const { names, faults } = await resendDeadLetters(engine, letters);
+  for (const { record } of letters.map(({ original }) => original)) {
+    const why = faults.get(record.record_id);
+    if (why) report.skipped.push({ record, why });
+    else report.corrected.push(record);
+  }
   const replaced = report.corrected.map((record) => ({ ...splice(record), keepsOut: true }));
   await recordDecisions(engine, [...report.spliced.map(splice), ...replaced], note);
-  return corrections.map(({ original }) => copyName(original));
+  return [...names, ...corrections.map(({ original }) => copyName(original))];
 }
 
-/** Loads corrected rows and splices late updates. Replaying a record again does nothing. */
+/** Loads corrected rows and dead letters, and splices late updates. Replaying a record again does nothing. */
 export async function replayRejects(engine: Engine, replay: Replay): Promise<ReplayReport> {
   const locked = <T>(work: () => Promise<T>): Promise<T> =>
     withLock(engine.lake.storage, randomUUID(), work, replay.onWait);

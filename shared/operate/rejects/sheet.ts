@@ -2,12 +2,12 @@ import { text } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { UsageError, messageOf } from '../../base/errors.js';
 import type { Engine } from '../../catalog/engine.js';
+import { findOriginals, type Cells } from '../../ingest/replays/rejected-rows.js';
 import { csvLines, withoutFormulaGuard } from '../../query/csv.js';
 import { take } from '../../reading/input/bytes.js';
 import { detectEncoding, utf8Of } from '../../reading/input/text.js';
 import type { InputFile } from '../../reading/input/types.js';
 import { findRejects, type RejectFilter } from './records.js';
-import { findOriginals, type Cells } from './rejected-rows.js';
 
 /* The sheet is the CSV that people correct: a record's id, its cells as they were written, and why it was rejected. */
 

@@ -4,6 +4,7 @@ import type { Model } from '../../catalog/models/model.js';
 import type { FileSet } from '../../lake/delta/types.js';
 import { parentsOf } from '../../steps/marks.js';
 import { latestFileSet, type Binding, type Bindings } from '../../steps/relations.js';
+import { erasedParents } from './erased-parents.js';
 import { readSetAside, setAsideFiles, withDisposition, type Disposition } from './set-aside.js';
 
 async function keptFiles({ lake }: Engine, table: string, kind: Disposition): Promise<FileSet> {
@@ -12,32 +13,33 @@ async function keptFiles({ lake }: Engine, table: string, kind: Disposition): Pr
 }
 
 /** The table as it would be if no key had been deleted. Undefined if none has. */
-async function withDeletedKeys(engine: Engine, table: string): Promise<Binding | undefined> {
+async function withDeletedKeys(engine: Engine, table: string, child: Model): Promise<Binding | undefined> {
   const { model } = engine.catalog.table(table);
   if (model && takesInSource(model)) {
     const kept = await keptFiles(engine, table, 'deleted');
-    return kept.files.length > 0 ? { ...(await latestFileSet(engine, table)), kept } : undefined;
+    const bareKeys = await erasedParents(engine, model, child);
+    return kept.files.length > 0 || bareKeys ? { ...(await latestFileSet(engine, table)), kept, bareKeys } : undefined;
   }
   if (model?.header.kind !== 'full' || model.function || model.header.conflictsOf) return undefined;
-  const widened = await bindingsWithDeletedKeys(engine, model.inputs);
+  const widened = await bindingsWithDeletedKeys(engine, model.inputs, child);
   if (Object.keys(widened).length === 0) return undefined;
   const inputs: Bindings = {};
   for (const input of model.inputs) inputs[input] = widened[input] ?? (await latestFileSet(engine, input));
   return { ...(await latestFileSet(engine, table)), files: [], recomputed: inputs };
 }
 
-async function bindingsWithDeletedKeys(engine: Engine, tables: readonly string[]): Promise<Bindings> {
+async function bindingsWithDeletedKeys(engine: Engine, tables: readonly string[], child: Model): Promise<Bindings> {
   const bindings: Bindings = {};
   for (const table of tables) {
-    const binding = await withDeletedKeys(engine, table);
+    const binding = await withDeletedKeys(engine, table, child);
     if (binding) bindings[table] = binding;
   }
   return bindings;
 }
 
-/** A deleted key is still a known parent. These bindings are for those of a model's parents that have one. */
+/** A deleted or erased key is still a known parent. These bindings are for those of a model's parents that have one. */
 export function knownParents(engine: Engine, model: Model): Promise<Bindings> {
-  return bindingsWithDeletedKeys(engine, parentsOf(model));
+  return bindingsWithDeletedKeys(engine, parentsOf(model), model);
 }
 
 /** Stands the repeats that differ from each table's rows in for that table. */

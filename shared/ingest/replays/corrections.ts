@@ -6,10 +6,11 @@ import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
 import { readingOf, type Conventions } from '../../reading/conventions.js';
 import { typedRowsSql } from '../../reading/typed-rows.js';
 import { isNumeric, isTemporal } from '../../reading/values/typed-value.js';
-import type { Cells, Original } from './rejected-rows.js';
+import { REPLAY_EDITS, REPLAY_OF } from './copies.js';
+import type { Cells, Original, RowPlace } from './rejected-rows.js';
 
-export interface Correction {
-  original: Original;
+export interface Correction<R extends RowPlace = RowPlace> {
+  original: Original<R>;
   cells: Cells;
   /** The columns whose text differs from the original's. */
   changed: SourceColumn[];
@@ -21,7 +22,7 @@ export type Retyped = { line: string } | { fault: string };
 const MONTHS = 12;
 
 /** A column that the sheet lacks keeps its original text. */
-export function correctionOf(original: Original, edited: Cells): Correction {
+export function correctionOf<R extends RowPlace>(original: Original<R>, edited: Cells): Correction<R> {
   const cells = { ...original.cells, ...edited };
   const plain = (cell: string | null | undefined): string => (cell ?? '').trim().replaceAll('\r\n', '\n');
   const changed = original.source.columns.filter(({ name }) => plain(cells[name]) !== plain(original.cells[name]));
@@ -34,7 +35,7 @@ export function correctionOf(original: Original, edited: Cells): Correction {
  */
 function conventionsFor({ settings }: Engine, { original, cells, changed }: Correction): Conventions | string {
   const recorded = JSON.parse(original.reading ?? '{}') as Conventions;
-  const rules = rulesFor(original.record.source_file, original.source.name, settings);
+  const rules = rulesFor(original.fileName, original.source.name, settings);
   let dateOrder = recorded.dateOrder;
   for (const { name } of dateOrder ? [] : changed.filter(({ type }) => isTemporal(type))) {
     const [first = 0, second = 0] =
@@ -54,6 +55,12 @@ function conventionsFor({ settings }: Engine, { original, cells, changed }: Corr
     timeZone: recorded.timeZone ?? rules.timeZone,
     commaColumns: [...(recorded.commaColumns ?? []), ...commaColumns],
   };
+}
+
+/** A retyped line with what it takes to make it again, when its original is read differently. */
+export function withOrigin(line: string, { original, cells, changed }: Correction): string {
+  const edits = JSON.stringify(Object.fromEntries(changed.map(({ name }) => [name, cells[name] ?? null])));
+  return `${line.slice(0, -1)},${JSON.stringify({ [REPLAY_OF]: original.record.record_id, [REPLAY_EDITS]: edits }).slice(1)}`;
 }
 
 /** A copy must not clear the columns that its file lacked. */

@@ -8,14 +8,22 @@ import { amendedText } from '../../reading/typed-rows.js';
 import { isNumeric } from '../../reading/values/typed-value.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import { latestFileSet } from '../../steps/relations.js';
-import type { RejectedRecord } from './records.js';
 
 /** A row's text by column. Null is an empty cell. */
 export type Cells = Record<string, string | null>;
 
+/** What a rejected record says of where its row lies. */
+export interface RowPlace {
+  record_id: string;
+  source_table: string;
+  arrival: number;
+  source_row: number;
+}
+
 /** A rejected row as bronze holds it. */
-export interface Original {
-  record: RejectedRecord;
+export interface Original<R extends RowPlace = RowPlace> {
+  record: R;
+  fileName: string;
   source: Source;
   cells: Cells;
   /** Set where the record could not be split into cells. */
@@ -44,7 +52,7 @@ function showingMarkSql({ columns }: Source, mark: string): string {
   return ['0', ...tests].join(' + ');
 }
 
-function originalsIn(engine: Engine, source: Source, records: RejectedRecord[]): Promise<Original[]> {
+function originalsIn<R extends RowPlace>(engine: Engine, source: Source, records: R[]): Promise<Original<R>[]> {
   return engine.lake.database.withSession(async (session) => {
     await session.defineTable('asked', rowsSql(ROW_COLUMNS, records));
     const bronze = await latestFileSet(engine, `bronze.${source.name}`);
@@ -57,7 +65,7 @@ function originalsIn(engine: Engine, source: Source, records: RejectedRecord[]):
       ...search,
       into: 'found',
       sql: `select record_id, _arrival, {${cells.join(', ')}} as cells, _raw as raw, _reading as reading, _file_date as "fileDate",
-          _stated as stated, _mode as mode
+          _source_file as "fileName", _stated as stated, _mode as mode
         from searched join wanted on _arrival = wanted.arrival and _source_row = wanted.source_row`,
     });
     await searchFiles(engine, session, {
@@ -79,8 +87,8 @@ function originalsIn(engine: Engine, source: Source, records: RejectedRecord[]):
 }
 
 /** In the order given, by source. A record whose row a restore took out of bronze has none. */
-export async function findOriginals(engine: Engine, records: readonly RejectedRecord[]): Promise<Original[]> {
-  const found: Original[][] = [];
+export async function findOriginals<R extends RowPlace>(engine: Engine, records: readonly R[]): Promise<Original<R>[]> {
+  const found: Original<R>[][] = [];
   for (const [name, group] of groupBy(records, (record) => record.source_table)) {
     found.push(await originalsIn(engine, engine.catalog.source(name), group));
   }

@@ -23,8 +23,10 @@ export function register(program: Command): void {
         async (engine) => {
           const onWait = (): void => note('Waiting for a run to finish.');
           const { changed, unchanged } = await withdrawFiles(engine, files, { undo, onWait });
-          for (const { id, name, rows, source } of changed)
-            say(`${undo ? 'Put back' : 'Withdrew'} ${name} (id ${id}), with ${counted(rows, 'row')} of ${source}.`);
+          for (const { id, name, rows, source, state } of changed)
+            say(
+              `${state === 'loaded' ? 'Put back' : 'Withdrew'} ${name} (id ${id}), with ${counted(rows, 'row')} of ${source}.`,
+            );
           for (const { id, name } of unchanged)
             say(`${name} (id ${id}) ${undo ? 'is not withdrawn' : 'was withdrawn already'}.`);
           await performRun(engine, { json });

@@ -4,6 +4,14 @@ import type { Decisions } from './decisions.js';
 import { copiesOf, entriesByName, isNamesake, queryLog, type LogEntry } from './file-log.js';
 import { withSiblings } from './withdrawal.js';
 
+export const replacedMessage = (arrival: number | undefined): string => `Replaced by arrival ${arrival}.`;
+
+/** The arrival that stands in for a withdrawn entry, if one does. */
+export function replacerOf({ message }: LogEntry): number | undefined {
+  const [, arrival] = /^Replaced by arrival (\d+)\.$/.exec(message ?? '') ?? [];
+  return arrival === undefined ? undefined : Number(arrival);
+}
+
 /** Logs as withdrawn the earlier arrivals that files in `replace` mode stand in for, and returns them. */
 export async function replaceNamesakes(engine: Engine, decisions: Decisions): Promise<LogEntry[]> {
   const { replacing, entries } = decisions;
@@ -32,7 +40,7 @@ export async function replaceNamesakes(engine: Engine, decisions: Decisions): Pr
     )) {
       if ([...heldAs, ...together].includes(entry.arrival)) continue;
       for (const each of [entry, ...copiesOf([entry], candidates).filter(isLoaded)])
-        replaced.push(Object.assign(each, { status: 'WITHDRAWN', message: `Replaced by arrival ${heldAs.at(-1)}.` }));
+        replaced.push(Object.assign(each, { status: 'WITHDRAWN', message: replacedMessage(heldAs.at(-1)) }));
       decisions.warnings.push(
         `${file.name} replaces the file of that name from ${formatInstant(entry.processing_timestamp)}, ` +
           `which is now withdrawn (id ${entry.arrival}).`,

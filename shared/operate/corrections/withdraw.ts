@@ -5,11 +5,13 @@ import { formatInstant, suggestion } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
 import { copiesOf, logProgress, type LogEntry } from '../../ingest/intake/file-log.js';
 import { commitIntent, type Intent } from '../../ingest/intake/intent.js';
+import { replacerOf } from '../../ingest/intake/replacement.js';
 import { blankChange, markWithdrawn, withSiblings } from '../../ingest/intake/withdrawal.js';
 import { checkLakeFormat, prepareLake } from '../../lake/lake-format.js';
 import { UNCHANGED } from '../../steps/step.js';
 import { betweenRuns } from '../maintenance/between-runs.js';
 import { loggedFiles, type ArrivedFile } from './files.js';
+import { releasedBy, replacedAgainBy } from './replaced-files.js';
 
 export interface WithdrawOptions {
   /** Puts withdrawn files back, in their old places. */
@@ -19,7 +21,7 @@ export interface WithdrawOptions {
 }
 
 export interface Withdrawal {
-  /** As they are now. */
+  /** As they are now. Files that the wanted ones had replaced are among them, in the other state. */
   changed: ArrivedFile[];
   /** Those that were in the wanted state already. */
   unchanged: ArrivedFile[];
@@ -54,14 +56,11 @@ async function commitWithdrawal(engine: Engine, owner: string, entries: LogEntry
   const bronze: Intent['bronze'] = {};
   for (const [source, own] of groupBy(entries, (entry) => entry.source ?? '')) {
     engine.catalog.sourceInUse(source);
-    const blank = blankChange(engine, source, await engine.lake.table(`bronze.${source}`).snapshot());
-    const change = await markWithdrawn(
-      engine,
-      source,
-      blank,
-      own.map(({ arrival }) => arrival),
-      !undo,
-    );
+    let change = blankChange(engine, source, await engine.lake.table(`bronze.${source}`).snapshot());
+    for (const [status, alike] of groupBy(own, (entry) => entry.status)) {
+      const arrivals = alike.map(({ arrival }) => arrival);
+      change = await markWithdrawn(engine, source, change, arrivals, status === 'WITHDRAWN');
+    }
     bronze[source] = { ...change, operation: undo ? 'UNDO WITHDRAW' : 'WITHDRAW' };
   }
   const { batch, lastArrival, settings } = await logProgress(engine);
@@ -69,7 +68,11 @@ async function commitWithdrawal(engine: Engine, owner: string, entries: LogEntry
   await commitIntent(engine, {
     runId: owner,
     // A file that comes back may have missed a change of settings, so the next run is made to look.
-    progress: { batch: batch + 1, lastArrival, settings: undo ? 0 : settings },
+    progress: {
+      batch: batch + 1,
+      lastArrival,
+      settings: entries.some(({ status }) => status === 'LOADED') ? 0 : settings,
+    },
     bronze,
     entries: await withSiblings(engine, entries),
     delete: [],
@@ -98,15 +101,24 @@ export async function withdrawFiles(
     );
     const state = undo ? 'loaded' : 'withdrawn';
     const message = undo ? null : `Withdrawn on ${formatInstant(new Date().toISOString())}.`;
-    const changing = chosen.filter(({ file }) => file.state !== state);
-    const entries = changing.map(({ entry }): LogEntry => ({
-      ...entry,
-      status: undo ? 'LOADED' : 'WITHDRAWN',
-      message,
-    }));
+    const entriesIn = (files: typeof logged, wanted: ArrivedFile['state']): LogEntry[] =>
+      files.filter(({ file }) => file.state === wanted).map(({ entry }) => entry);
+    // A replaced file that is withdrawn by name must not return with its replacer's withdrawal.
+    const own = chosen
+      .filter(({ entry, file }) => file.state !== state || (!undo && replacerOf(entry) !== undefined))
+      .map(({ entry }) => entry);
+    const others = logged.filter((each) => !chosen.includes(each));
+    const entries = [
+      ...own.map((entry): LogEntry => ({ ...entry, status: undo ? 'LOADED' : 'WITHDRAWN', message })),
+      ...(undo ? replacedAgainBy(own, entriesIn(others, 'loaded')) : releasedBy(own, entriesIn(others, 'withdrawn'))),
+    ];
     if (entries.length > 0) await commitWithdrawal(engine, owner, entries, undo);
     return {
-      changed: changing.map(({ file }) => ({ ...file, state, message })),
+      changed: entries.flatMap(({ arrival, source, status, message }): ArrivedFile[] => {
+        const now = status === 'LOADED' ? 'loaded' : 'withdrawn';
+        const file = all.find((each) => each.id === arrival && each.source === source);
+        return file && file.state !== now ? [{ ...file, state: now, message }] : [];
+      }),
       unchanged: chosen.map(({ file }) => file).filter((file) => file.state === state),
     };
   };

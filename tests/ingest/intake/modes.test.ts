@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { listFiles } from '../../../shared/operate/corrections/files.js';
 import type { TestLake } from '../../support/lake.js';
-import { cratesLake, load } from '../../transform/corrections/crates.js';
+import { cratesLake, load, withdraw } from '../../transform/corrections/crates.js';
 
 const crates = (...ids: (string | number)[]) =>
   ['crate_id,packed', ...ids.map((id) => `${id},2026-03-01`), ''].join('\n');
@@ -21,6 +21,18 @@ it('names --replace when a file comes again without some keys, and then withdraw
   const { files } = await load(lake, { 'a.csv': crates('A', 'B') }, { replace: true });
   expect(files).toMatchObject([{ status: 'DUPLICATE', message: expect.stringContaining('withdrawn') }]);
   expect(await states(lake)).toEqual(['withdrawn', 'loaded', 'loaded', 'refused']);
+
+  // Had the second a.csv never come, the first would stand.
+  await withdraw(lake, 3);
+  expect(await held(lake)).toBe('ABC');
+  await withdraw(lake, 3, true);
+  expect(await held(lake)).toBe('AC');
+  // One that is withdrawn from the middle of a chain stays out.
+  await load(lake, { 'a.csv': crates('D') }, { replace: true });
+  await withdraw(lake, 3);
+  expect(await held(lake)).toBe('CD');
+  await withdraw(lake, (await listFiles(lake.engine)).at(-1).id);
+  expect(await held(lake)).toBe('ABC');
 });
 
 it("takes a snapshot's bytes again only after a different one, whatever the order", async () => {

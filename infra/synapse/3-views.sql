@@ -1776,7 +1776,7 @@ WITH (
 ) AS delta;
 GO
 
--- Each state that a subject's readings, windows and limits have been in since a decision on it came in. The row with the lowest key is what the decision saw. Members of a dimension never leave, so a rebuild keeps that.
+-- Each state that a subject's readings, windows and limits have been in since a decision on it came in. The row with the lowest key is what the decision saw. No row leaves, so a rebuild or a withdrawal keeps that.
 CREATE OR ALTER VIEW dbo.[vw_temperature_decision_evidence] AS
 SELECT *,
   CONVERT(varchar(512), CONVERT(varbinary(256), [subject_id]), 2) AS [subject_id_hex]

@@ -61,7 +61,8 @@ export async function defineMembers(
       select distinct ${grain}, _key as ${key} from members join (${rowsSql(columns, departed)}) on _entry = ${entry}
       where _entry not in (select ${entry} from previous)`);
   }
-  const leaving = movedMarks.some(({ kind }) => kind === 'lost')
+  const mayLeave = !header.keepsMembers && movedMarks.some(({ kind }) => kind === 'lost');
+  const leaving = mayLeave
     ? await session.rows<{ _entry: string; _key: number }>(
         `delete from previous where ${entry} not in (select ${entry} from members) returning ${entry} as _entry, ${key} as _key`,
       )

@@ -3,7 +3,9 @@ description: The latest row of each shipment type and valid_from that a file or 
 kind: latest
 grain: [type_code, valid_from]
 columns:
-  states_freeze_limit: Its file has that column, so an empty one is no limit instead of the built-in one
+  states_min_temperature: A file has had that column, so an empty one is no limit instead of the built-in one
+  states_max_temperature: Likewise
+  states_freeze_limit: Likewise
   type_code: The name in upper case, with _ for spaces and hyphens
 */
 with judged as (
@@ -32,6 +34,9 @@ select
   freeze_limit,
   heat_limit,
   valid_from,
+  -- The first release did not record a file's columns, and knew only these two limits.
+  coalesce(contains(_stated, ',min_temperature,'), true) as states_min_temperature,
+  coalesce(contains(_stated, ',max_temperature,'), true) as states_max_temperature,
   coalesce(contains(_stated, ',freeze_limit,'), false) as states_freeze_limit,
   {{ verdict }},
   {{ provenance }}

@@ -38,8 +38,10 @@ periods as (
   select
     type_code,
     given.type_name,
-    given.min_temperature,
-    given.max_temperature,
+    if(states_min_temperature or built_in.min_temperature > given.max_temperature, given.min_temperature, built_in.min_temperature)
+      as min_temperature,
+    if(states_max_temperature or built_in.max_temperature < given.min_temperature, given.max_temperature, built_in.max_temperature)
+      as max_temperature,
     allowed_minutes,
     coalesce(given.freeze_limit, if(states_freeze_limit, null, built_in.freeze_limit)) as freeze_limit,
     heat_limit,

@@ -79,6 +79,8 @@ const dimension = z.strictObject({
   firstKey: z.int().default(1),
   /** An ORDER BY list that numbers new members. The grain by default. */
   numberBy: z.string().optional(),
+  /** No member leaves, not even with a withdrawn file. For a table that remembers what its query once gave. */
+  keepsMembers: z.boolean().optional(),
 });
 
 const scd2 = z.strictObject({

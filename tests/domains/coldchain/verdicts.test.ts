@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { temperatureReport } from '../../../domains/coldchain/printed/page.js';
+import { withdraw } from '../../transform/corrections/crates.js';
 import {
   alertsOf,
   assignments,
@@ -24,6 +25,8 @@ test('each subject gets its range and its windows from the right place', async (
     'types.csv': `type_name,min_temperature,max_temperature,heat_limit,valid_from
       Pharmaceutical,2,8,30,\nPharmaceutical,3,7,,2026-03-02\nCells,-190,-140,,\nLater,0,1,,2026-04-01\nOdd,0,1,warm,`,
     'thaw-types.csv': 'type_name,min_temperature,max_temperature,freeze_limit,allowed_minutes\nRefrigerated,2,8,,90',
+    'lenient-types.csv': 'type_name,allowed_minutes\nPerishable,15',
+    'capped-types.csv': 'type_name,max_temperature,valid_from\nDry Goods,30,\nDry Goods,-20,2026-05-01',
     'shipments.csv': shipments(
       ...['RETURNED,O,Pharmaceutical,Delivered,1 10:00', 'RETURNED,O,Pharmaceutical,Returned,2 10:00'],
       ...['BROUGHT_BACK,O,Refrigerated,Failed Delivery,1 09:00', 'BROUGHT_BACK,O,Refrigerated,Returned,1 10:00'],
@@ -93,6 +96,16 @@ test('each subject gets its range and its windows from the right place', async (
     JUST_LEFT: ['Pharmaceutical', 'INSUFFICIENT_DATA', 7, null],
     EARLY: ['Later', 'INSUFFICIENT_DATA', null, null],
   });
+  // A file without a limit's column leaves the built-in one, unless that would make the range empty.
+  expect(
+    await lake.values(`
+      select min_temperature, max_temperature, allowed_minutes from silver.shipment_types
+      where type_code in ('DRY_GOODS', 'PERISHABLE') order by type_code, valid_from nulls first`),
+  ).toEqual([
+    [-10, 30, 60],
+    [null, -20, 60],
+    [0, 4, 15],
+  ]);
   expect(warnings.join('\n')).toMatch(/no shipment type "Frozn"[^]*loggers of TWO were assigned different/);
   expect(
     await lake.values(
@@ -192,6 +205,9 @@ test('a batch recomputes only the subjects that it touches and the open ones, an
   expect((await temperatureReport(lake.engine, 'HELD')).html).toMatch(
     /1 of its readings came again[^]*Conflicting repeat[^]*second\.csv/,
   );
+  // A withdrawal gives a decision back what it saw, and renews no other.
+  await withdraw(lake, 'disputed.csv');
+  expect(await stale()).toEqual(['LIMITED', 'MOVED', 'READ', 'UNSEEN']);
   const contents = await lake.contents();
   await lake.rebuild();
   expect(await lake.contents()).toEqual(contents);

@@ -1,6 +1,7 @@
 import { fingerprint } from '../base/hash.js';
 import type { Engine } from '../catalog/engine.js';
 import { sourceOf, takesInSource } from '../catalog/models/keying.js';
+import type { Model } from '../catalog/models/model.js';
 import { REJECTED_RECORDS, REJECT_DECISIONS } from '../catalog/models/system-tables.js';
 import { withdrawnArrivals } from '../catalog/sources/arrival-marks.js';
 import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
@@ -15,13 +16,19 @@ import { searchFiles } from '../steps/file-batches.js';
 import { markOf } from '../steps/marks.js';
 import { latestFileSet } from '../steps/relations.js';
 import { OvertakenError, UNCHANGED, type Run, type StepResult } from '../steps/step.js';
-import { DUPLICATES, readSetAside, setAsideFiles, withDisposition } from './contest/set-aside.js';
+import { DUPLICATES, readSetAside, setAsideFiles, withDisposition, type Disposition } from './contest/set-aside.js';
 import { contentHash, definePrevious } from './previous.js';
 
 /** Rows of one source that a table lists as rejected or logged. */
 interface Feed {
   source: string;
   fileSet: FileSet;
+}
+
+/** Where the first row is kept, one that gave way to an update or a deletion is no repeat. */
+function loggedDuplicates(model: Model): Disposition[] {
+  if (!takesInSource(model) || !model.header.logDuplicates) return [];
+  return model.header.keep === 'first' ? ['repeated', 'conflicting'] : DUPLICATES;
 }
 
 async function findFeeds({ lake, catalog }: Engine): Promise<Feed[]> {
@@ -37,7 +44,7 @@ async function findFeeds({ lake, catalog }: Engine): Promise<Feed[]> {
         (await readSetAside(lake, model.name, snapshot)) ?? [],
         'rejected',
         'waiting',
-        ...(takesInSource(model) && model.header.logDuplicates ? DUPLICATES : []),
+        ...loggedDuplicates(model),
       );
       return [{ source: sourceOf(model), fileSet: setAsideFiles(model.name, files) }];
     }),

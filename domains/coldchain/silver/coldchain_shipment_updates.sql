@@ -30,6 +30,7 @@ select
   {{ shipment_attributes }},
   md5(json_array({{ shipment_attributes }})::varchar) as attributes_hash,
   _ingested_at,
+  _mode,
   {{ verdict }},
   {{ provenance }}
 from judged

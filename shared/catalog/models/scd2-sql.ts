@@ -35,8 +35,13 @@ export function heldUpdatesSql(history: History, updatesSql: string): string {
         id, changed_at, state, ${ROW_ID},
         coalesce(keeps_out, false) as is_barred,
         coalesce(status = 'REPROCESSED', false) as is_replayed,
-        -- A replayed update joins the history when it is replayed, and cannot make late what came before that.
-        if(is_replayed, greatest(decided_at, came_at), came_at) as batch
+        greatest(
+          came_at,
+          -- A replayed update joins the history when it is replayed, and cannot make late what came before that.
+          if(is_replayed, decided_at, null),
+          -- One that waited for its key joins it with the row that brought the key.
+          min(came_at) filter (_mode is distinct from 'update') over (partition by id)
+        ) as batch
       from (
         select
           ${key} as id, ${time} as changed_at, ${stateSql(history)} as state, ${ROW_ID},
@@ -45,6 +50,10 @@ export function heldUpdatesSql(history: History, updatesSql: string): string {
         from (${updatesSql})
       )
       left join decided using (${ROW_ID})
+      -- A table of updates need not pass the mode through.
+      left join (
+        select ${ROW_ID}, _mode from (from ${history.updates} union all by name select null::varchar as _mode where false)
+      ) using (${ROW_ID})
     ),
     suspects as materialized (
       select *, dense_rank() over (partition by id order by batch) as turn

@@ -42,7 +42,7 @@ columns: { truck: { type: text, required: value }, probe: text, taken: { type: i
     },
     {
       'silver/job_updates.sql': `/* { description: Updates, kind: latest, grain: [id, updated_at, status, town], keep: first } */
-select id, updated_at, status, town, _ingested_at, {{ provenance }} from source.jobs`,
+select id, updated_at, status, town, _ingested_at, _mode, {{ provenance }} from source.jobs`,
       'silver/jobs.sql': `/*
 description: History
 kind: scd2
@@ -78,6 +78,14 @@ it('completes narrow updates of a history, closes it on a deletion, and opens it
   expect(await versions()).toEqual([...closed, ['K', 'OPEN', 'Agra', 5, null, true, false]]);
   await remove(lake, 'jobs', 'J');
   expect(await lake.values('select id from silver.jobs where is_current')).toEqual([['K']]);
+
+  // An update that waited does not make the row that brings its key late.
+  await load(lake, { 'd.csv': `id,status,updated_at\nL,DONE,${at(4)}\n` }, { mode: 'update', source: 'jobs' });
+  await load(lake, { 'e.csv': `id,status,town,updated_at\nL,OPEN,Goa,${at(2)}\n` });
+  expect((await versions()).slice(-2)).toEqual([
+    ['L', 'OPEN', 'Goa', 2, 4, false, false],
+    ['L', 'DONE', 'Goa', 4, null, true, false],
+  ]);
 });
 
 it('keeps the first reading, lists a conflict, and deletes by part of a key', async () => {
@@ -101,4 +109,5 @@ it('keeps the first reading, lists a conflict, and deletes by part of a key', as
   await remove(lake, 'probes', 'truck=T1', 'truck=T2,taken=2026-03-01 08:00');
   await load(lake, { 'c.csv': readings('T2,2026-03-01 08:00,4') });
   expect(await held()).toEqual([4]);
+  expect(await lake.values('select source_file from bronze.rejected_records')).toEqual([]);
 });

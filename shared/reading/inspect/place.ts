@@ -11,9 +11,19 @@ type Place = Pick<WrittenMapping, 'files' | 'contains' | 'sheet' | 'records' | '
 /** Characters with a meaning in a pattern become `?`. */
 const plainPattern = (name: string): string => name.replace(/[*?[\](){}!+@|\\"^$]/g, '?');
 
+const MONTH =
+  'jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct(?:ober)?|' +
+  'nov(?:ember)?|dec(?:ember)?';
+const WEEKDAY = '(?:mon|tues|wednes|thurs|fri|satur|sun)day';
+const DATE_PART = String.raw`(?:\d+(?:(?:st|nd|rd|th)(?!\p{L}))?|(?<!\p{L})(?:${MONTH}|${WEEKDAY})(?!\p{L}))`;
+/** Figures and the names of days and months, with what joins them. */
+const CHANGING = new RegExp(`${DATE_PART}(?:[-_., ]*${DATE_PART})*`, 'giu');
+/** A browser numbers the later downloads of one name. */
+const COPY_NUMBER = / ?\(\d+\)(?=\.[a-z.]+$)/i;
+
 /** `TMS_2026-01-02.csv` gives `TMS_*.csv`. A name that is all figures must not give a pattern that takes every file. */
 export function patternFor(fileName: string): string {
-  const pattern = plainPattern(fileName).replace(/\d(?:[-_.]?\d)*/g, '*');
+  const pattern = plainPattern(fileName.replace(COPY_NUMBER, '0')).replace(CHANGING, '*');
   return /^\P{L}*\.[a-z.]+$/iu.test(pattern) ? plainPattern(fileName).replace(/\d/g, '[0-9]') : pattern;
 }
 

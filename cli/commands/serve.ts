@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { noLakeYet, wholeNumber, withEngine } from '../command.js';
+import { engineOptions, noLakeYet, wholeNumber, withEngine } from '../command.js';
 import { note, print } from '../terminal.js';
 
 const DEFAULT_PORT = 4700;
@@ -11,6 +11,7 @@ interface ServeFlags {
   port: number;
   host: string;
   allowHost?: string[];
+  edit?: boolean;
 }
 
 function portNumber(text: string): number {
@@ -43,7 +44,8 @@ export function register(program: Command): void {
     .option('--port <n>', 'the port; 0 takes any free one', portNumber, DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on; the dashboard has no sign-in', address, '127.0.0.1')
     .option('--allow-host <name...>', 'other host names to answer to, such as that of a proxy')
-    .action(async ({ port, host, allowHost }: ServeFlags, command: Command) => {
+    .option('--edit', 'also import and withdraw files, correct rejects and record decisions; on this machine only')
+    .action(async ({ port, host, allowHost, edit }: ServeFlags, command: Command) => {
       const [{ startDashboard }, { LOOPBACK_NAMES }, { domains }, { pagesOf }, { checkLakeFormat }] = await Promise.all(
         [
           import('../../shared/serve/dashboard/server.js'),
@@ -54,14 +56,17 @@ export function register(program: Command): void {
         ],
       );
       await withEngine(command, async (engine) => {
-        if (!(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);
+        if (!edit && !(await checkLakeFormat(engine.lake.storage))) note(`Warning: ${noLakeYet(engine)}`);
         if (engine.project?.folder !== undefined && !engine.project.isStored)
           note('Warning: the dashboard shows the project as it was last run. "freightlake run" brings it up to date.');
         const pages = await pagesOf(domains);
-        const server = await startDashboard(engine, { pages, port, host, allowedHosts: allowHost });
+        const editor = edit ? await import('../../shared/serve/dashboard/edit/routes.js') : undefined;
+        const editing = editor?.editing(engine, (await engineOptions(command)).config);
+        const server = await startDashboard(engine, { pages, port, host, allowedHosts: allowHost, edit: editing });
         const stopped = stopSignal();
         if (!LOOPBACK_NAMES.includes(host)) note(`Warning: whoever can reach ${host} can read the lake's pages.`);
         print(`The dashboard is at ${server.url}`);
+        if (server.token) print(`To make changes, open ${server.url}/import#token=${server.token}`);
         note(`It shows ${engine.lake.storage.location}. Ctrl-C stops it.`);
         await stopped;
         await server.close();

@@ -1,5 +1,6 @@
 import { choice, count, date, dateRange, text } from '../../../shared/serve/dashboard/layout/fields.js';
 import type { DomainPages, Drill, Page, Panel } from '../../../shared/serve/dashboard/layout/page.js';
+import { decisionForm } from './decisions.js';
 import {
   SUBJECTS_SQL,
   VERDICT_RANK,
@@ -160,6 +161,7 @@ export const coldchainPages: DomainPages = {
        'coldchain' as page
      from gold.temperature_verdicts where is_decision_stale having count(*) > 0`,
   ],
+  forms: [decisionForm],
   optionalSources: ['shipment_types', 'logger_readings', 'logger_assignments', 'temperature_decisions'],
   quality: {
     days: 'select reading_date from gold.sensor_days',

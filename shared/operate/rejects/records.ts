@@ -42,6 +42,10 @@ export interface RejectFilter {
   /** A status, or `all`. By default, the open records, or with `ids` those in any status. */
   status?: string;
   ids?: readonly string[];
+  /** Text that its file, source, reason or detail must hold, in any letter case. */
+  search?: string;
+  /** Leaves out outliers, which are loaded and only flagged. */
+  keptOutOnly?: boolean;
 }
 
 export interface RejectCount extends Pick<RejectedRecord, 'source_table' | 'rejection_reason' | 'reprocessing_status'> {
@@ -59,13 +63,17 @@ function oneOf(what: string, written: string, known: readonly string[]): string 
 }
 
 /** A decision counts from when it is made, though the table shows it only after a run. */
-function recordsSql({ catalog }: Engine, { source, reason, status, ids }: RejectFilter): string {
+function recordsSql({ catalog }: Engine, filter: RejectFilter): string {
+  const { source, reason, status, ids, search, keptOutOnly } = filter;
   const wanted = status === undefined ? (ids ? 'ALL' : undefined) : oneOf('status', status, [...STATUSES, 'ALL']);
   const statuses = wanted === 'ALL' ? STATUSES : wanted ? [wanted] : OPEN;
   const conditions = [
     `reprocessing_status in (${statuses.map(literal).join(', ')})`,
     source !== undefined && `source_table = ${literal(catalog.source(source).name)}`,
     reason !== undefined && `rejection_reason = ${literal(oneOf('reason', reason, REASONS))}`,
+    keptOutOnly && `rejection_reason <> 'OUTLIER_DETECTED'`,
+    search &&
+      `contains(lower(concat_ws(' ', source_file, source_table, rejection_reason, rejection_detail)), lower(${literal(search)}))`,
     ids && `record_id in (select unnest(from_json(${literal(JSON.stringify(ids))}, '["varchar"]')))`,
   ];
   return `

@@ -47,7 +47,7 @@ export class Dashboard {
 
   constructor(
     engine: Engine,
-    private readonly declared: readonly DomainPages[],
+    readonly declared: readonly DomainPages[],
   ) {
     this.pages = sitePages(engine.catalog, declared);
     this.reader = new Reader(engine);

@@ -16,6 +16,10 @@ export class NotFoundError extends Error {
   override name = 'NotFoundError';
 }
 
+export class TooLargeError extends Error {
+  override name = 'TooLargeError';
+}
+
 export const DATE_KEYS = ['from', 'to', 'day', 'month'];
 
 export function byId<T extends { id: string }>(items: readonly T[], id: string | undefined, what: string): T {

@@ -12,16 +12,21 @@ export async function cli(lake: string, ...args: string[]) {
   return (await promisify(execFile)(process.execPath, [CLI, ...args, '--lake', lake])).stdout;
 }
 
-export async function startServer(lake: string) {
-  const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--lake', lake], {
+export async function startServer(lake: string, ...flags: string[]) {
+  const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--lake', lake, ...flags], {
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const exited = once(child, 'exit');
-  const [line] = await Promise.race([once(createInterface(child.stdout), 'line'), exited]);
-  const [url] = /http:\S+/.exec(line) ?? [];
-  if (!url) throw new Error(`serve ended with ${line}.`);
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  const nextAddress = async () => {
+    const [address] = /http:\S+/.exec((await lines.next()).value ?? '') ?? [];
+    if (!address) throw new Error(`serve ended with ${await exited}.`);
+    return address;
+  };
   return {
-    url,
+    url: await nextAddress(),
+    /** The link with the token. */
+    editUrl: flags.includes('--edit') ? await nextAddress() : undefined,
     /** Ctrl-C. Resolves to the exit code. */
     async stop() {
       child.kill('SIGINT');

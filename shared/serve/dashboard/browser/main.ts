@@ -1,5 +1,7 @@
-import { DRILL_PREFIX, fieldsOf, type DetailData, type PageData, type Site } from '../layout/protocol.js';
+import { DRILL_PREFIX, fieldsOf, type DetailData, type PageData, type Site, type Tool } from '../layout/protocol.js';
 import { dropCharts } from './charts/chart.js';
+import { LAKE_CHANGED, keepToken } from './edit/api.js';
+import { toolPage } from './edit/tool-page.js';
 import { filterBar } from './filters.js';
 import { currentPlace, go, setFilters, withQuery, type Place } from './location.js';
 import { missingFiles } from './missing.js';
@@ -12,6 +14,7 @@ import { watchLake } from './watch.js';
 const main = part('page');
 const dialog = part<HTMLDialogElement>('detail');
 let shown: { url: string; data: PageData; isStale?: boolean } | undefined;
+let shownTool: string | undefined;
 let site: Site | undefined;
 let latestRequest = new AbortController();
 
@@ -58,7 +61,7 @@ function showPage({ page, filters }: Place, data: PageData): void {
     element('p', { class: 'muted' }, data.description + hint),
     filterBar(data, filters),
     data.panels.length > 0 && panelGrid(data.panels, (panel) => withQuery(`/api/csv/${page}/${panel}`, filters)),
-    missingFiles(data),
+    missingFiles(data, site?.pages.find(({ tool }) => tool?.kind === 'import')?.id),
   );
 }
 
@@ -102,8 +105,19 @@ function openOnlyMatch({ panels }: PageData, isNew: (filter: string) => boolean)
   if (found?.rows[0] && !currentPlace().drill) opener(found)?.(found.rows[0]);
 }
 
+/** A refresh leaves it as it is, since someone is at work on it. */
+async function showTool(id: string, title: string, tool: Tool, signal: AbortSignal): Promise<void> {
+  if (shownTool === id) return;
+  const content = await toolPage(tool);
+  if (signal.aborted) return;
+  [shown, shownTool] = [undefined, id];
+  document.title = `${title} · Freightlake`;
+  replaceContent(main, element('h1', {}, title), content);
+  scrollTo(0, 0);
+}
+
 function showError(error: Error): void {
-  shown = undefined;
+  shown = shownTool = undefined;
   replaceContent(
     main,
     element('h1', {}, 'This page cannot be shown'),
@@ -121,8 +135,11 @@ async function render(): Promise<void> {
   try {
     if (!site) showMenu((site = await fetchJson<Site>('/api/site', signal)), place);
     markMenu(place);
+    const { title = '', tool } = site?.pages.find(({ id }) => id === place.page) ?? {};
+    if (tool) await showTool(place.page, title, tool, signal);
     // Opening or closing a drill-through leaves the page, and the keyboard's place on it, as they are.
-    if (shown?.url !== url || shown.isStale) {
+    else if (shown?.url !== url || shown.isStale) {
+      shownTool = undefined;
       const isOtherPage = shown?.url.split('?')[0] !== url.split('?')[0];
       const before = new URL(shown?.url ?? '/', location.href).searchParams;
       shown = { url, data: await fetchJson<PageData>(url, signal) };
@@ -152,9 +169,14 @@ function followLink(event: MouseEvent): void {
   else go(link.pathname);
 }
 
+keepToken();
 startTheme(refresh);
 watchLake(() => site?.lastRun, refresh);
-addEventListener('popstate', () => void render());
+addEventListener('popstate', () => {
+  keepToken();
+  void render();
+});
+addEventListener(LAKE_CHANGED, refresh);
 addEventListener('click', followLink);
 dialog.addEventListener('close', () => currentPlace().drill && setFilters({}));
 void render();

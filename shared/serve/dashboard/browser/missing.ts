@@ -9,7 +9,7 @@ const FIELDS: Field[] = Object.entries({
 }).map(([key, label]) => ({ key, label, format: 'text' }));
 
 /** Says which files to drop: prominently on a page without data, else as a footnote. */
-export function missingFiles({ missingSources, panels }: PageData): HTMLElement | undefined {
+export function missingFiles({ missingSources, panels }: PageData, importPage?: string): HTMLElement | undefined {
   if (missingSources.length === 0) return undefined;
   const rows = missingSources.map(({ exampleFile, description, requiredColumns }) => ({
     exampleFile,
@@ -20,8 +20,9 @@ export function missingFiles({ missingSources, panels }: PageData): HTMLElement 
   const advice = element(
     'p',
     {},
+    importPage && element('a', { href: `/${importPage}` }, 'Import a file'),
     ...[
-      'Load a file with ',
+      importPage ? ', load one with ' : 'Load a file with ',
       code('freightlake run FILE'),
       ', or drop it into the lake’s ',
       code('raw/'),

@@ -1,4 +1,4 @@
-import type { PanelLayout } from './protocol.js';
+import type { Field, FormLayout, PanelLayout } from './protocol.js';
 
 /**
  * For each filter or drill-through key that some rows can apply, the expression that must equal its value, or a
@@ -78,6 +78,19 @@ export interface Page {
   panels: Panel[];
 }
 
+/** A page on which, under `serve --edit`, a person picks a subject and adds a row about it to a source. */
+export interface EntryForm extends FormLayout {
+  title: string;
+  source: string;
+  /** The source's column that takes the time of the entry. */
+  stamp: string;
+  /** A query for the subjects, with a `rank` to list them by. */
+  sql: string;
+  fields: Field[];
+  /** The page that shows the subjects. While that has no data, the menu leaves the form out. */
+  page: string;
+}
+
 /** What a domain brings to the dashboard. */
 export interface DomainPages {
   domain: string;
@@ -92,4 +105,5 @@ export interface DomainPages {
   currency?: string;
   /** Sources that nobody needs to supply, so that a page does not ask for their files. */
   optionalSources?: string[];
+  forms?: EntryForm[];
 }

@@ -121,10 +121,33 @@ export interface DetailData {
   panels: PanelData[];
 }
 
+export interface FormInput {
+  key: string;
+  label: string;
+  /** Without them the value is typed in. */
+  options?: string[];
+  isOptional?: boolean;
+}
+
+export interface FormLayout {
+  id: string;
+  description: string;
+  /** The column, of the listed rows and of the source, that says what an entry is about. */
+  subject: string;
+  /** The column with a sentence to show above the inputs. */
+  about: string;
+  inputs: FormInput[];
+  /** The label of its button. */
+  action: string;
+}
+
+/** A page that changes the lake. */
+export type Tool = { kind: 'import' } | { kind: 'files' } | { kind: 'rejects' } | ({ kind: 'form' } & FormLayout);
+
 export interface Site {
   lake: string;
   /** An empty page has no data, in a lake that has some. */
-  pages: { id: string; title: string; group: string; isEmpty: boolean }[];
+  pages: { id: string; title: string; group: string; isEmpty: boolean; tool?: Tool }[];
   /** Changes whenever a run ends. */
   lastRun: string;
 }

@@ -75,11 +75,11 @@ async function open(path = 'import', options = {}) {
     /** With SCREENSHOTS set to a folder, keeps a wide and a narrow picture. */
     async checkWidths(name: string) {
       for (const width of [390, 1400]) {
-        await page.setViewportSize({ width, height: 900 });
+        await page.setViewportSize({ width, height: 1140 });
         expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(width);
         const path = process.env.SCREENSHOTS && join(process.env.SCREENSHOTS, `${name}-${width}.png`);
         if (path) await page.locator('#lake').evaluate((node) => node.replaceChildren('Lake: lake'));
-        if (path) await page.screenshot({ path, fullPage: true, caret: 'initial' });
+        if (path) await page.screenshot({ path, caret: 'initial' });
       }
     },
   };
@@ -209,7 +209,8 @@ it('withdraws a file and puts it back', async () => {
 
 it('corrects and replays a reject, and keeps what was typed after a wrong try', async () => {
   const { page, press, outcome, checkWidths } = await open('rejects');
-  await press('Loads 2026-03-09.xlsx, row 8');
+  await press('Loads 2026-03-09.xlsx, data row 8');
+  expect(await page.getByLabel('package_weight_kg, written in lb').inputValue()).toBe('176');
   await page.getByLabel('shipment_date').fill('soon');
   await press('Replay the row');
   expect(await outcome()).toContain('It stays rejected');

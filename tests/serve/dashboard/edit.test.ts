@@ -213,6 +213,8 @@ describe('an import', () => {
     await ask('load', { upload: id });
     expect(await total()).toBe(42);
 
+    const renamed = await ask('draft', { upload: await upload('gate_3.csv', 'Ticket,Charged\nT5,1\n') });
+    expect(renamed).toMatchObject({ isKnown: false, mapping, forecast: { obstacle: expect.stringContaining('Paid') } });
     const again = await ask('draft', {
       upload: await upload('gate_3.csv', TOLLS),
       mapping: { ...mapping, decimalMark: ',' },

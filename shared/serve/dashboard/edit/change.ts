@@ -44,7 +44,11 @@ export function outcomeOf(headline: string, record: RunRecord): Outcome {
       `${isAccounted ? 'Every row is accounted for. ' : ''}Updated ${counted(updated.length, 'table')}.`,
       ...summaries.flatMap(({ text }) => text.split('\n')),
     ],
-    warnings: [...problemsOf(record), ...record.warnings],
+    // A page does here what that command does.
+    warnings: [
+      ...problemsOf(record),
+      ...record.warnings.map((text) => text.replace(/ See "freightlake rejects.*/, '')),
+    ],
     balances: balances.map(({ source, change, total }) => ({ source, ...change, total: total.accepted })),
     links: [],
   };

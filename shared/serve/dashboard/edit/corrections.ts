@@ -1,10 +1,11 @@
 import { counted } from '../../../base/words.js';
 import type { Engine } from '../../../catalog/engine.js';
+import { findOriginals } from '../../../ingest/replays/rejected-rows.js';
 import { listFiles } from '../../../operate/corrections/files.js';
 import { withdrawFiles } from '../../../operate/corrections/withdraw.js';
 import { findRejects } from '../../../operate/rejects/records.js';
-import { findOriginals } from '../../../operate/rejects/rejected-rows.js';
 import { replayRejects } from '../../../operate/rejects/replay.js';
+import type { Conventions } from '../../../reading/conventions.js';
 import type { RunRecord } from '../../../steps/run-record.js';
 import type { Listing, Outcome, RejectedRow } from '../layout/edit-protocol.js';
 import { count, instant, text } from '../layout/fields.js';
@@ -59,7 +60,7 @@ export async function rejectListing(engine: Engine, search: string): Promise<Lis
     records.map((record) => ({
       ...record,
       raw_payload: null,
-      place: `${record.source_file}, row ${record.source_row}`,
+      place: `${record.source_file}, data row ${record.source_row}`,
     })),
   );
 }
@@ -67,12 +68,18 @@ export async function rejectListing(engine: Engine, search: string): Promise<Lis
 export async function rejectedRow(engine: Engine, id: string): Promise<RejectedRow> {
   const [original] = await findOriginals(engine, await findRejects(engine, { ids: [id] }));
   if (!original) throw new NotFoundError('Bronze no longer holds this row.');
-  const { source, cells, raw } = original;
+  const { source, cells, raw, reading } = original;
+  const { units } = JSON.parse(reading ?? '{}') as Conventions;
   return {
     raw,
     cells: source.columns
       .filter(({ name, implicit }) => !implicit || cells[name] !== null)
-      .map(({ name, required }) => ({ name, text: cells[name] ?? '', isRequired: required === 'value' })),
+      .map(({ name, required }) => ({
+        name,
+        text: cells[name] ?? '',
+        unit: units?.[name],
+        isRequired: required === 'value',
+      })),
   };
 }
 

@@ -46,6 +46,8 @@ async function firstDraft(engine: Engine, { file }: Upload): Promise<Start> {
   const used = read && mappingsAt(read.mappings ?? [], engine.catalog.source(read.source), engine.settings).at(-1);
   const files = patternFor(file.name);
   if (used) return { mapping: engine.settings.mappings.includes(used) ? used : { ...used, files }, isKnown: true };
+  const meant = ownMappings(file.name, engine.settings).findLast(({ mapping }) => mapping.contains === undefined);
+  if (meant) return { mapping: meant.mapping };
   if (inspection.mapping) return { mapping: inspection.mapping, guesses: inspection.draft?.guesses };
   return { mapping: read && { files, source: read.source }, isKnown: true };
 }

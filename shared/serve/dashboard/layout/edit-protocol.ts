@@ -109,7 +109,8 @@ export interface Listing {
 }
 
 export interface RejectedRow {
-  cells: { name: string; text: string; isRequired: boolean }[];
+  /** As the file has them, so in its own `unit` where that is not the column's. */
+  cells: { name: string; text: string; unit?: string; isRequired: boolean }[];
   /** The line, where it could not be split into cells. */
   raw: string | null;
 }

@@ -20,6 +20,8 @@ export class Review {
   private readonly pickers = element('div', { class: 'stack' });
   private readonly counts = element('div', { class: 'stack', role: 'status' });
   private readonly rows = element('div', { class: 'stack' });
+  /** For narrow screens, where the counts scroll out of view. */
+  private readonly tally = element('span');
   private readonly loadButton: HTMLButtonElement;
   /** The last that the server drafted. The doubts are about this one. */
   private drafted!: ImportDraft;
@@ -41,7 +43,14 @@ export class Review {
     this.loadButton.className = 'primary';
     const buttons = element('div', { class: 'buttons' }, this.loadButton, button('Cancel', cancel));
     const results = element('div', { class: 'stack results' }, card(draft.name, this.counts, buttons), this.rows);
-    this.node = element('div', { class: 'review' }, results, this.pickers);
+    const back = button('Review', () => results.querySelector('h3')?.focus());
+    this.node = element(
+      'div',
+      { class: 'review' },
+      results,
+      this.pickers,
+      element('div', { class: 'tally' }, this.tally, back),
+    );
     this.start(draft);
     this.show(draft);
   }
@@ -112,7 +121,12 @@ export class Review {
       element('p', { class: 'muted' }, advice.filter(Boolean).join(' ')),
     );
     fill(this.rows, ...rowCards(draft));
-    const rows = forecast.obstacle ? '' : ` ${rowCount(forecast.counts.loaded)}`;
+    const { loaded, rejected } = forecast.counts;
+    fill(
+      this.tally,
+      forecast.obstacle ? 'It cannot load yet.' : `${rowCount(loaded)} to load, ${rowCount(rejected)} rejected`,
+    );
+    const rows = forecast.obstacle ? '' : ` ${rowCount(loaded)}`;
     fill(this.loadButton, isKnown ? `Load${rows}` : `Save the mapping and load${rows}`);
     this.loadButton.ariaDisabled = String(Boolean(forecast.obstacle));
   }

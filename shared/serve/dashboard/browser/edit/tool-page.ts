@@ -29,13 +29,16 @@ function fileForm({ id, name, state, message }: DataRow): RowForm {
 async function rejectForm({ record_id: id, place, rejection_detail: detail }: DataRow): Promise<RowForm> {
   const { cells, raw } = await ask<RejectedRow>('reject', { id });
   const controls = new Map<string, Control>();
-  const fields = cells.map(({ name, text, isRequired }) => {
+  const fields = cells.map(({ name, text, unit, isRequired }) => {
     // A one-line box would drop the line breaks, which would count as a correction.
     const box = /[\r\n]/.test(text) ? element('textarea', { id: `cell-${name}` }, text) : textBox(`cell-${name}`, text);
     const isBlamed = String(detail).split(/\W+/).includes(name);
     box.ariaInvalid = isBlamed ? 'true' : null;
     controls.set(name, box);
-    return { node: field(name, box), isShown: Boolean(text || raw) || isRequired || isBlamed };
+    return {
+      node: field(unit ? `${name}, written in ${unit}` : name, box),
+      isShown: Boolean(text || raw) || isRequired || isBlamed,
+    };
   });
   const group = (isShown: boolean): HTMLElement =>
     element('div', { class: 'fields' }, ...fields.filter((each) => each.isShown === isShown).map(({ node }) => node));

@@ -5,8 +5,9 @@ import type { Session } from '../lake/sql/session.js';
 import { PARQUET_OPTIONS } from '../lake/delta/copy-parquet.js';
 import { literal, readParquet } from '../lake/sql/text.js';
 import type { BronzeWriter } from './bronze-writer.js';
-import { combinedLines } from './combine-lines.js';
+import { MIXED_CURRENCIES, combinedLines } from './combine-lines.js';
 import type { Conventions } from './conventions.js';
+import type { Finding } from './evidence.js';
 import type { FileLoad } from './file-load.js';
 import { firstPasses, timeOfSeries } from './repeated-hour.js';
 
@@ -44,6 +45,16 @@ async function applyAmendments(
   return amended;
 }
 
+/** Tells each load of the amounts that its lines' currencies kept from being combined. */
+async function noteMixedCurrencies(session: Session, loads: readonly FileLoad[], bronzeSql: string): Promise<void> {
+  const findings = await session.rows<Finding>(
+    `select _arrival as arrival, 'currency' as "column", 'mixed' as kind, count(*) as count, min(_source_row) as row, '' as value
+     from (${bronzeSql}) where contains(_amended, ${literal(MIXED_CURRENCIES)}) group by _arrival`,
+  );
+  for (const finding of findings)
+    loads.find(({ arrived }) => arrived.arrival === finding.arrival)?.findings.push(finding);
+}
+
 /** The stored files of these loads, which share a mapping, with their amendments. */
 export async function amendRows(
   session: Session,
@@ -68,5 +79,7 @@ export async function amendRows(
     .map(({ name }) => name)
     .filter((name) => rules.values[name] || files.some((file) => file.nulls[name] !== file.rows));
   const bronze = { sql: await writer.scan(files), rows: rowCount(files), filled };
-  return applyAmendments(session, writer, files, await combinedLines(session, source, rules.combine, bronze));
+  files = await applyAmendments(session, writer, files, await combinedLines(session, source, rules.combine, bronze));
+  if (filled.includes('currency')) await noteMixedCurrencies(session, loads, await writer.scan(files));
+  return files;
 }

@@ -9,12 +9,30 @@ type Rule = NonNullable<Mapping['combine']>[string];
 /** A query over this many lines fits in memory. */
 const LINES_PER_PASS = 300_000;
 
+/** Stands for an amount that is made of lines in different currencies. No typed column reads it. */
+export const MIXED_CURRENCIES = '#CURRENCIES!';
+
+/** SQL for `text` on the line whose `value` a rule picks. */
+function picked(text: string, value: string, rule: Rule = 'last'): string {
+  const by = rule === 'min' || rule === 'max' ? value : 'lines._source_row';
+  return `${rule === 'min' || rule === 'first' ? 'arg_min' : 'arg_max'}(${text}, ${by}) filter (${value} is not null)`;
+}
+
 /** The text that stands for the lines' values. A sum is written so that either decimal mark reads it alike. */
 function combinedText({ name }: SourceColumn, rule: Rule = 'last'): string {
   const [value, text] = [`typed.${identifier(name)}`, `coalesce(lines.${identifier(name)}, '')`];
   if (rule === 'sum') return String.raw`regexp_replace(round(sum(${value}), 9)::varchar, '(\.\d{3})$', '\10')`;
-  const by = rule === 'min' || rule === 'max' ? value : 'lines._source_row';
-  return `${rule === 'min' || rule === 'first' ? 'arg_min' : 'arg_max'}(${text}, ${by}) filter (${value} is not null)`;
+  return picked(text, value, rule);
+}
+
+/** True where an amount would be taken from a line in another currency than the combined row's. */
+function mixesCurrencies({ name }: SourceColumn, rules: Record<string, Rule>): string {
+  const [value, currency, rule = 'last'] = [`typed.${identifier(name)}`, 'upper(typed.currency)', rules[name]];
+  const used =
+    rule === 'first' || rule === 'last'
+      ? `[${picked(currency, value, rule)}]`
+      : `list(${currency}) filter (${value} is not null)`;
+  return `list_unique(list_append(${used}, ${picked(currency, currency, rules.currency)})) > 1`;
 }
 
 /**
@@ -42,9 +60,15 @@ export async function combinedLines(
   const changes = columns.map(
     ({ name }, i) => `${literal(name)}, if(value_${i} is distinct from own_${i}, value_${i}, null)`,
   );
+  const hasCurrency = columns.some(({ name, type }) => name === 'currency' && type === 'text');
+  const valueOf = (column: SourceColumn): string => {
+    const text = combinedText(column, rules[column.name]);
+    if (!hasCurrency || column.type !== 'money') return text;
+    return `if(${mixesCurrencies(column, rules)}, ${literal(MIXED_CURRENCIES)}, ${text})`;
+  };
   const values = columns.map(
     (column, i) =>
-      `${combinedText(column, rules[column.name])} as value_${i}, arg_max_null(lines.${identifier(column.name)}, lines._source_row) as own_${i}`,
+      `${valueOf(column)} as value_${i}, arg_max_null(lines.${identifier(column.name)}, lines._source_row) as own_${i}`,
   );
   const typedKey = key.map((name) => `typed.${identifier(name)}`).join(', ');
   const passes = Math.ceil(bronze.rows / LINES_PER_PASS);

@@ -28,6 +28,7 @@ export interface Sighting {
  * - `zoneless`, counted besides: a time without an offset.
  * - `day …`, counted besides in a running column: the three numbers of a date, as written.
  * - `sign …`, counted besides: an amount of money with that currency sign.
+ * - `mixed`: a combined row whose lines are in different currencies.
  */
 export type Kind =
   | 'first'
@@ -39,6 +40,7 @@ export type Kind =
   | 'unfitFirst'
   | 'unfitSecond'
   | 'zoneless'
+  | 'mixed'
   | `day ${string}`
   | `sign ${string}`;
 

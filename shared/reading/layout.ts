@@ -189,7 +189,9 @@ export class Layout {
       const type = (!isInput && feeds[0]?.type) || 'text';
       const text = (cell instanceof Figure && isTemporal(type) && cell.asDate?.()) || textOf(cell);
       if (cell instanceof Figure && (isInput || isNumeric(type)) && text.includes('.')) this.figureColumns.add(column);
-      if (text !== '') put(column, text);
+      // An amount keeps the sign that its cell shows, as it would in a CSV file.
+      const sign = (type === 'money' && cell instanceof Figure && cell.sign) || '';
+      if (text !== '') put(column, sign + text);
     }
     return undefined;
   }

@@ -1,9 +1,9 @@
 import type { SourceColumn } from '../catalog/sources/source.js';
 import { isStatedSql } from '../catalog/sources/bronze.js';
 import { identifier, literal } from '../lake/sql/text.js';
-import { resultText } from './mapping/expression.js';
+import { resultText, type Expression } from './mapping/expression.js';
 import type { SourceMapping } from './source-mapping.js';
-import { FAILED } from './values/keys.js';
+import { FAILED, isDamagedId, isIdentifier, isNullId } from './values/keys.js';
 import { isNullWord, textSql } from './values/sql-parts.js';
 import { booleanFrom, replacedValue } from './values/typed-value.js';
 
@@ -21,6 +21,18 @@ const hidden = (name: string): string => identifier(`\t${name}`);
 /** Outside a CASE, DuckDB may lift a repeated part of the expression out of TRY, where it would fail the query. */
 const attempt = (when: string, sql: string): string => `case when ${when} then try(${sql}) end`;
 
+/**
+ * An id that only wraps a lost one, as a prefix does, is as lost: `EU-#N/A` would join unrelated rows. Among several
+ * parts, one may well have no value.
+ */
+function unmaskedId(result: string, { headers }: Expression): string {
+  const branches = headers.map(identifier).map((part) => {
+    const isLost = headers.length === 1 ? `(${isDamagedId(part)} or ${isNullId(part)})` : isDamagedId(part);
+    return `when if(${isLost}, contains(lower(${result}), lower(${part})), false) then ${part}`;
+  });
+  return branches.length > 0 ? `case ${branches.join(' ')} else ${result} end` : result;
+}
+
 function withExpressions({ sql, columns }: SplitRows, mapping: SourceMapping, zone: string | undefined): string {
   const { inputs, where, expressions, source } = mapping;
   const named = inputs.map(
@@ -33,15 +45,18 @@ function withExpressions({ sql, columns }: SplitRows, mapping: SourceMapping, zo
   const passes = where ? `${attempt(hasFields, `(${where.sql}\n)`)} is true or not ${hasFields}` : 'true';
   const computed = source.columns.flatMap((column) => {
     const expression = expressions.get(column.name);
-    return expression ? [{ name: column.name, text: resultText(expression, column, zone) }] : [];
+    if (!expression) return [];
+    const { name } = column;
+    const result = isIdentifier(source, column) ? unmaskedId(hidden(name), expression) : hidden(name);
+    return [{ name, text: resultText(expression, column, zone), result }];
   });
   const isWanted = `${hidden('_passes')} and ${hidden('_malformed')} is null`;
   const results = computed.map(({ name, text }) => `${attempt(isWanted, `coalesce(${text}, '')`)} as ${hidden(name)}`);
   return `select ${[
     ...[...own, '_passes'].map((name) => `${hidden(name)} as ${identifier(name)}`),
     ...computed.map(
-      ({ name }) =>
-        `if(${isWanted}, nullif(coalesce(${hidden(name)}, ${literal(FAILED)}), ''), null) as ${identifier(name)}`,
+      ({ name, result }) =>
+        `if(${isWanted}, nullif(coalesce(${result}, ${literal(FAILED)}), ''), null) as ${identifier(name)}`,
     ),
   ].join(', ')}
     from (select ${['*', ...results].join(', ')} from (select *, ${passes} as ${hidden('_passes')}

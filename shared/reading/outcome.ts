@@ -1,4 +1,5 @@
 import { addCounts } from '../base/batches.js';
+import { counted } from '../base/words.js';
 import type { FileLoad } from './file-load.js';
 import type { ReadOutcome } from './input/types.js';
 
@@ -22,6 +23,16 @@ function unreadableInputs({ findings, readInputs }: FileLoad): Record<string, nu
     .map(({ column, count }) => ({ [column]: count }));
 }
 
+function mixedCurrencies({ findings, arrived }: FileLoad): string[] {
+  return findings
+    .filter(({ kind }) => kind === 'mixed')
+    .map(
+      ({ count, row }) =>
+        `${arrived.file.name}: the amounts of ${counted(count, 'key')} (such as that of row ${row}) became null, since "combine" ` +
+        'cannot join lines in different currencies. Convert them with "sql", or keep one currency with "where".',
+    );
+}
+
 /** What became of a file, from the loads of its tables. */
 export function outcomeOf(loads: readonly FileLoad[]): ReadOutcome {
   const reason = loads.find(({ refusal }) => refusal !== undefined)?.refusal;
@@ -30,6 +41,7 @@ export function outcomeOf(loads: readonly FileLoad[]): ReadOutcome {
   const warnings = distinct((load) => [
     ...(load.arrived.recognition.absences ?? []).map((absence) => `${load.arrived.file.name}: ${absence}`),
     ...load.warnings(),
+    ...mixedCurrencies(load),
   ]);
   return {
     status: 'loaded',

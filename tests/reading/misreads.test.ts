@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { describe, expect, test } from 'vitest';
 import { literal } from '../../shared/lake/sql/text.js';
-import { mapped, under } from './mapping/support.js';
+import { mapped, refusal, under } from './mapping/support.js';
 import { ROUTES, scratchFile, withSession } from './support.js';
-import { workbook } from './workbook.js';
+import { styled, workbook, type SheetCell } from './workbook.js';
 
 describe.each(Object.entries(ROUTES))('%s', (_route, sizes) => {
   const options = under([], { sizes });
@@ -87,4 +87,41 @@ test('a merged value holds for its rows, and a merged amount counts once', async
   ]);
   const combined = await mapped(book, under({ combine: { cost: 'sum', pieces: 'sum' } }), columns);
   expect(combined.rows[3]).toEqual(['C', '2026-01-06', 70, 7, null]);
+});
+
+test("a workbook's currency formats count as signs", async () => {
+  const book = (...costs: SheetCell[]) =>
+    workbook([{ rows: [['parcel_id', 'sent_on', 'cost'], ...costs.map((cost, i) => [`P${i}`, '2026-01-05', cost])] }]);
+  expect(await refusal(book(styled('dollars', 5), styled('euros', 6.5)), [])).toMatch(
+    /(?=.*"\$5")(?=.*"€6.5").*different currencies/,
+  );
+  const options = under([], { settings: { currency: 'USD', decimalMark: ',' } });
+  const { rows } = await mapped(book(styled('dollars', -1.125), styled('signless', 2)), options, 'cost');
+  expect(rows.flat()).toEqual([-1.13, 2]);
+});
+
+test('lines in different currencies are not added up', async () => {
+  const lines = ['A,40,USD', 'A,900,JPY', 'B,4,usd', 'B,5,USD', 'B,6,', 'C,7,EUR', 'C,,USD'];
+  const file = `parcel_id,cost,currency,sent_on\n${lines.map((line) => `${line},2026-01-05\n`).join('')}`;
+  const { rows, outcome } = await mapped(file, under({ combine: { cost: 'sum' } }), '_left_out, cost');
+  expect(rows.flatMap(([leftOut, cost]) => (leftOut ? [] : [cost]))).toEqual([null, 15, null]);
+  expect(outcome).toMatchObject({ warnings: [expect.stringMatching(/2 keys .* row 2.* different currencies/)] });
+});
+
+test('a prefix does not hide that an id was lost', async () => {
+  const file = `Ref,sent_on\n${['#N/A', '4.20017E+11', 'NULL', '#REF!', '12E3'].map((id) => `${id},2026-01-05\n`).join('')}`;
+  const sql = `'EU-' || replace(Ref, '#REF!', 'mended')`;
+  const { rows } = await mapped(
+    file,
+    under({ columns: { parcel_id: { sql } } }),
+    'coalesce(parcel_id, _reject_reason)',
+  );
+  expect(rows.join(' ')).toBe('NULL_CRITICAL_FIELD SCHEMA_VALIDATION_FAILED NULL_CRITICAL_FIELD EU-mended EU-12E3');
+});
+
+test.each(['"', ''])('commas within titles are not taken for the separator, with quotes of [%s]', async (quote) => {
+  const header = ['#', 'Time, local', 'Temp, °C (unit 7, lead 1)'].map((title) => quote + title + quote).join(';');
+  const columns = { probe: { value: 'P' }, taken_at: '*Time*', temperature: '*Temp*' };
+  const options = under({ source: 'readings', columns });
+  expect((await mapped(`${header}\n1;2026-01-05 08:00;4,5\n`, options, 'temperature')).rows).toEqual([[4.5]]);
 });

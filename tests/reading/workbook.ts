@@ -12,13 +12,17 @@ export interface Sheet {
 }
 
 const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="dd/mm/yyyy\\ hh:mm"/>
-  <numFmt numFmtId="165" formatCode="000"/><numFmt numFmtId="166" formatCode="[Red]#,##0.00&quot; days&quot;"/></numFmts>
+  <numFmt numFmtId="165" formatCode="000"/><numFmt numFmtId="166" formatCode="[Red]#,##0.00&quot; days&quot;"/>
+  <numFmt numFmtId="167" formatCode="_(&quot;$&quot;* #,##0.00_)"/><numFmt numFmtId="168" formatCode="#,##0.00\\ [$€-407]"/>
+  <numFmt numFmtId="169" formatCode="[$-407]#,##0.00\\ _€"/></numFmts>
   <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-  <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>`;
+  <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/>
+  <xf numFmtId="167"/><xf numFmtId="168"/><xf numFmtId="169"/></cellXfs></styleSheet>`;
+const STYLE_NAMES = ['date', 'time', 'padded', 'red', 'dollars', 'euros', 'signless'] as const;
 
-export const styled = (style: 'date' | 'time' | 'padded' | 'red', value: number): SheetCell => ({
+export const styled = (style: (typeof STYLE_NAMES)[number], value: number): SheetCell => ({
   value,
-  attributes: `s="${['date', 'time', 'padded', 'red'].indexOf(style) + 1}"`,
+  attributes: `s="${STYLE_NAMES.indexOf(style) + 1}"`,
 });
 
 const escape = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('\r', '_x000D_');

@@ -18,7 +18,7 @@ columns:
   shipment_date:
     sure: >-
       actual ship|shipped|shipping|shipment|pickup|dispatch|departure, ship|shipped|shipping|shipment,
-      dispatch|dispatched|despatch|despatched, pickup|pickedup|collection|collected, pick|picked up,
+      dispatch|dispatched|despatch|despatched, pickup|pickedup|collection|collected, pick|picked up, pu date, p u date,
       departure|departed|atd, trip start, sent|send, good issue, actual good|gds movement|mvmt|mvmnt, tender|tendered, load|loading date,
       versand|versandt|abhol|abholung|verzend|verzonden|lade, envio|despacho|expedicion|salida|embarque|postagem|coleta|recogida,
       expedition|envoi|enlevement|depart|spedizione|partenza|ritiro, 发货|揽收|出荷|発送, wadat ist
@@ -30,7 +30,7 @@ columns:
     also: order carrier first
     never: >-
       delivery delivered arrival arrived eta edd due promised pod return rto cancel cancelled updated modified birth hire
-      expiry pq quote attempt by limit deadline latest end scheduled planned estimated expected requested liefer entrega livraison
+      tracking status expiry pq quote attempt by limit deadline latest end scheduled planned estimated expected requested liefer entrega livraison
     combine: min
     fallback: delivery_date
     statedIn: [preamble]
@@ -49,7 +49,7 @@ columns:
       class per unit item product insurance tax duty vat gst cod discount declared customs quoted estimated expected weight
       percent id day time fuel surcharge kg mile km margin profit
     unless: product sku quantity qty item article artikel produto producto produit
-    rivals: surcharge accessorial fuel zuschlag handling
+    rivals: surcharge accessorial fuel fsc zuschlag handling
     combine: sum
   delivery_status:
     sure: >-
@@ -153,7 +153,7 @@ columns:
       soll|plan|geplant|geplante|geplanter|voraussichtlich|voraussichtliche|wunsch liefer|lieferung|zustell|zustellung|termin,
       liefer termin, zugesagt, prevista|previsto|previsao|estimada|prometida|prevue|estimee|prazo entrega|livraison|consegna|llegada,
       prometida|compromiso, 预计 送达|到达, 配達予定
-    weak: due, expected|estimated|scheduled|planned|target|required|requested, deadline, latest delivery, appointment, prevista|prevue|prazo, delivery date
+    weak: due, original|estimate arrival|delivery, expected|estimated|scheduled|planned|target|required|requested, deadline, latest delivery, appointment, prevista|prevue|prazo, delivery date
     also: delivery deliver order customer original
     never: actual pickup ship shipping dispatch departure collection payment invoice earliest
     after: shipment_date

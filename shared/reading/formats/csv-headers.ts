@@ -115,7 +115,15 @@ function linesToTry(sample: string, { headerRow }: TableRules): [number, number]
   return first ? [first, first + MAPPED_SEARCH_LINES] : [0, 0];
 }
 
-/** Line by line, each under the separators that it holds, the one that splits it most first. */
+/** A separator that is only part of the titles cuts through their quotes, or splits the next row otherwise. */
+function signsOfSeparator(rows: CsvRows, fields: readonly string[], next: number): number {
+  if (fields.length < 2) return 0;
+  return (
+    2 * Number(!fields.some((field) => field.includes('"'))) + Number(rows.rowAt(next).fields?.length === fields.length)
+  );
+}
+
+/** Line by line, each under the separators that it holds: the likeliest first, then the one that splits it most. */
 export function* csvHeaderLines(sample: string, text: TextForm, rules: TableRules): Generator<HeaderLine> {
   const declared = DECLARED_DELIMITER.exec(sample)?.[1];
   const given = rules.delimiter ?? declared;
@@ -131,7 +139,8 @@ export function* csvHeaderLines(sample: string, text: TextForm, rules: TableRule
         return { delimiter, rows, ...rows.rowAt(starts[line] ?? 0) };
       })
       .filter(({ fields }, i) => fields && (i === 0 || fields.length > 1))
-      .sort((a, b) => (b.fields?.length ?? 0) - (a.fields?.length ?? 0));
+      .map((each) => ({ ...each, signs: signsOfSeparator(each.rows, each.fields ?? [], each.next) }))
+      .sort((a, b) => b.signs - a.signs || (b.fields?.length ?? 0) - (a.fields?.length ?? 0));
     for (const { delimiter, rows, fields: header = [], raw, next } of readings) {
       if (header.every(isBlank)) continue;
       const form = (): CsvForm => ({

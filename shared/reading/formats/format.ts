@@ -47,6 +47,8 @@ export class Figure {
     readonly text: string,
     /** What it would mean in a date column, in a workbook. */
     readonly asDate?: () => string,
+    /** The currency sign that a workbook shows with it. */
+    readonly sign?: string,
   ) {}
 }
 

@@ -51,10 +51,14 @@ export function combineOf(choices: Choices): { combine?: Rules; guesses: Guess[]
       guesses.push(guessOf(path, 'The lines differ.', [`The ${rule === 'min' ? 'least' : 'greatest'} is taken.`]));
     }
   }
-  const repeats = `${counted(key.field.filled.length - key.field.distinct.length, 'line')} repeat an earlier ${key.target.name}.`;
+  const repeats = `An earlier ${key.target.name} comes again in ${counted(key.field.filled.length - key.field.distinct.length, 'line')}.`;
   // Adding up a correction and the row that it corrects would double the bill.
   const rare = `${repeats} So few look like corrections, and the last counts. If they are parts, set combine.`;
   if (isNeeded && repeatShare(choices) < LEAST_REPEATS)
     return { guesses: [{ path: 'combine', strength: 'open', reason: rare }] };
-  return isNeeded ? { combine, guesses: [guessOf('combine', repeats), ...guesses] } : { guesses: [] };
+  if (isNeeded) return { combine, guesses: [guessOf('combine', repeats), ...guesses] };
+  const alike = `${repeats} They agree, and count once. If each line is its own, name another column for ${key.target.name}.`;
+  return {
+    guesses: repeatShare(choices) < LEAST_REPEATS ? [] : [{ path: 'combine', strength: 'open', reason: alike }],
+  };
 }

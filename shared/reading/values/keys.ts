@@ -30,6 +30,11 @@ export function isDamagedId(value: string): string {
   return `if(${marked}, ${fullMatch(value, whole(`${SHEET_ERROR}|${SHORTENED}`))}, false)`;
 }
 
+/** A word for no value, where an id should be. */
+export function isNullId(value: string): string {
+  return `if(strlen(${value}) <= 4, ${fullMatch(value, NULL_WORD)}, false)`;
+}
+
 /** The `typed` value, or null for text that unrelated rows would share as their id. */
 export function idValue(text: string, type: ValueType, typed: string): string {
   if (type !== 'text') return `if(${isDamagedId(text)}, null, ${typed})`;

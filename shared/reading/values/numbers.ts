@@ -5,8 +5,8 @@ import { SPACE, bind, fullMatch, groups } from './sql-parts.js';
 
 export type NumberType = 'integer' | 'number' | 'money';
 
-const CODES = 'USD|EUR|GBP|INR|BRL|JPY|CNY|CHF|CAD|AUD|NZD|SGD|HKD|AED|SAR|ZAR|MXN|SEK|NOK|DKK|PLN|CZK';
-const CURRENCY_SIGN = String.raw`[A-Z]{0,2}\p{Sc}|(?i:Rs\.?|kr\.?|zł|${CODES})`;
+export const CURRENCY_CODES = 'USD|EUR|GBP|INR|BRL|JPY|CNY|CHF|CAD|AUD|NZD|SGD|HKD|AED|SAR|ZAR|MXN|SEK|NOK|DKK|PLN|CZK';
+const CURRENCY_SIGN = String.raw`[A-Z]{0,2}\p{Sc}|(?i:Rs\.?|kr\.?|zł|${CURRENCY_CODES})`;
 const CURRENCY = `(?:(?:${CURRENCY_SIGN})${SPACE}*)?`;
 const SIGN = `([-+−–]?)${SPACE}*`;
 const DIGITS = String.raw`((?:[\d.,](?:[\d.,'’]|\pZ\d)*)(?:[eE][-+]?\d+)?)${SPACE}*`;

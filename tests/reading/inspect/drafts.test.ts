@@ -103,3 +103,14 @@ test('"Shipped" is under way only in a file that can also say "Delivered"', asyn
   expect(await values('Delivered')).toEqual({ delivery_status: { Shipped: 'IN_TRANSIT' } });
   expect(await values('Cancelled')).toBeUndefined();
 });
+
+test('a charge beside its surcharge is weak, a day of tracking is no ship date, and a shared key is named', async () => {
+  const ltl = await draft('a.csv', 'PRO,P/U Date,Del Date,Linehaul,FSC,Total\n71,2026-01-13,2026-01-15,80,9,89');
+  expect([ltl.mapping.columns!.shipment_date, ltl.strength.shipment_cost]).toEqual(['P/U Date', 'weak']);
+  const labels = await draft(
+    'a.csv',
+    `AWB,Created Date,Tracking Date${'\nA1,2026-01-13,2026-01-15'.repeat(2)}`,
+    'shipments',
+  );
+  expect([labels.mapping.columns!.shipment_date, labels.strength.combine]).toEqual(['Created Date', 'open']);
+});

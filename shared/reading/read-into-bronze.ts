@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { sum } from '../base/batches.js';
+import { groupBy, sum } from '../base/batches.js';
 import { RefusedFileError } from '../base/errors.js';
 import type { ReadingSettings } from '../catalog/settings/reading.js';
 import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
@@ -97,16 +97,21 @@ class BronzeReading {
     const { recognition } = arrived;
     if (isTiny && !recognition.more && (await this.readTiny(await this.jobOf(arrived, recognition)))) return;
     const loads: FileLoad[] = [];
-    const files: DataFile[] = [];
-    for (const table of [recognition, ...(recognition.more ?? [])]) {
-      const { load, stored } = await this.readLarge(await this.jobOf(arrived, table, loads.at(-1)?.rows));
-      loads.push(load);
-      files.push(...stored);
-      if (load.refusal !== undefined) await this.writer.discard(files.splice(0));
-      if (load.refusal !== undefined) break;
-    }
     this.loads.set(arrived.arrival, loads);
-    this.stored.push(...files);
+    const parts: { load: FileLoad; stored: DataFile[] }[] = [];
+    for (const table of [recognition, ...(recognition.more ?? [])]) {
+      const part = await this.readLarge(await this.jobOf(arrived, table, loads.at(-1)?.rows));
+      loads.push(part.load);
+      parts.push(part);
+      if (part.load.refusal !== undefined) return this.writer.discard(parts.flatMap(({ stored }) => stored));
+    }
+    // A line can take its values from another sheet only where both are typed alike.
+    for (const alike of groupBy(parts, ({ load }) =>
+      JSON.stringify([load.job.table.mappings, load.reading]),
+    ).values()) {
+      const [own, files] = [alike.map(({ load }) => load), alike.flatMap(({ stored }) => stored)];
+      this.stored.push(...(await amendRows(this.session, this.writer, own, files)));
+    }
   }
 
   async finish(): Promise<void> {
@@ -181,7 +186,7 @@ class BronzeReading {
       load.refusal = reasonOf(error);
     }
     if (!retry && load.refusal === undefined && [...readingsUsed].every((reading) => reading === load.reading))
-      return { load, stored: await amendRows(this.session, this.writer, [load], files) };
+      return { load, stored: files };
     await this.writer.discard(files);
     if (load.refusal !== undefined) return { load, stored: [] };
     return retry ? this.readLarge(retry) : this.readLarge(job, load);

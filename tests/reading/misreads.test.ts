@@ -125,3 +125,15 @@ test.each(['"', ''])('commas within titles are not taken for the separator, with
   const options = under({ source: 'readings', columns });
   expect((await mapped(`${header}\n1;2026-01-05 08:00;4,5\n`, options, 'temperature')).rows).toEqual([[4.5]]);
 });
+
+test('lines are combined across sheets whose preambles differ', async () => {
+  const sheet = (city: string, cost: number) => ({
+    rows: [[`Depot: ${city}`], ['parcel_id', 'sent_on', 'cost'], ['A', '2026-01-05', cost]],
+  });
+  const options = under({ columns: { city: { preamble: 'Depot: (\\w+)' } }, combine: { cost: 'sum' } });
+  const { rows } = await mapped(workbook([sheet('Ulm', 4), sheet('Hof', 7)]), options, '_left_out, city, cost');
+  expect(rows).toEqual([
+    ['combined', 'Ulm', 4],
+    [null, 'Hof', 11],
+  ]);
+});

@@ -10,6 +10,8 @@ Berlinger Q-tag and Fridge-tag:
     logger_id: { preamble: '^ *Serial: *(\S+)' }
     timestamp: { position: 2 }
     temperature: { header: T, unit: { preamble: '^ *Temp unit: *(\S+)' } }
+  # What it logs while it has no reading.
+  values: { temperature: { '--.-': '' } }
 
 Onset HOBOware, with the date and the time apart:
   contains: '^(?:"?#"?[,;\t])?"?Date"?[,;\t]"?Time(?:, GMT ?[-+].*Temp|"?[,;\t].*Temp \(.*\) c:\d)'
@@ -23,6 +25,18 @@ Onset HOBOware, with the date and the time apart:
     timestamp: { sql: '"Date" || '' '' || "Time*"' }
     temperature: &temperature ['Temp*', 'Avg: Temp*', '*Temp*', '*-Type, *']
     humidity: &humidity ['RH*', '*- RH*', null]
+
+# Its three decimals would pass for thousands. The day may well come first here, so no order is assumed.
+Onset HOBOware, with decimal commas:
+  contains: '^"?Plot Title:[\s\S]*^"?#"?[;\t]"?Date Time, GMT[\s\S]*[;\t]-?\d+,\d{3}(?:[;\t]|$)'
+  padRows: true
+  decimalMark: ','
+  timeZone: *zone
+  columns:
+    logger_id: *serial
+    timestamp: 'Date Time*'
+    temperature: *temperature
+    humidity: *humidity
 
 Onset HOBOware and HOBOmobile:
   contains: '^"?(?:Plot Title:|Serial Number:)[\s\S]*^(?:"?#"?[,;\t])?"?Date Time(?:(?:,| -) GMT|"?[,;\t].*\) c:\d)|^.{0,40}, GMT[-+].*LGR S/N:'

@@ -131,6 +131,9 @@ export function assign(targets: Targets, fields: readonly Field[], order: DayOrd
     const at = chosen.findIndex((each) => each.target === target);
     const found = (chosen[at]?.rank ?? Infinity) >= RANKS.lineCount && byValuesAlone(target, spare(), targets);
     if (found) chosen.splice(at < 0 ? chosen.length : at, 1, found);
+    // No row loads without its date, so that may share a field that an optional column won.
+    const [lost] = at < 0 && !found && isTemporal(target.column.type) ? (candidates.get(target) ?? []) : [];
+    if (lost && lost.rank < RANKS.extraWords) chosen.push(lost);
   }
 
   // A line's number is an id only in a file that is otherwise plainly of this source.

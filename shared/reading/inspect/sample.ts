@@ -13,6 +13,7 @@ type Context = Omit<ReadContext, 'size'>;
 
 const SAMPLE_BYTES = 8 * 2 ** 20;
 const DELIMITERS = [',', ';', '\t', '|', '~', '^'];
+const CUT_QUOTES = /"[,;\t|]"/;
 
 function gridOf(text: string, delimiter: string, most: number): GridRow[] {
   const rows = new CsvRows(text, delimiter);
@@ -30,7 +31,12 @@ async function csvTables({ file, limits }: Context, text: CsvForm): Promise<Samp
   const bytes = await take(utf8Of(file, text, limits), SAMPLE_BYTES);
   const sample = bytes.length < SAMPLE_BYTES ? bytes.toString() : bytes.subarray(0, bytes.lastIndexOf('\n')).toString();
   const [best] = DELIMITERS.filter((delimiter, i) => i === 0 || sample.slice(0, 2 ** 17).includes(delimiter))
-    .map((delimiter) => ({ delimiter, ...findHeader(gridOf(sample, delimiter, HEADER_REACH)) }))
+    .map((delimiter) => {
+      const grid = gridOf(sample, delimiter, HEADER_REACH);
+      const { index, score } = findHeader(grid);
+      // A comma within quoted titles is no separator.
+      return { delimiter, index, score: grid[index]?.cells.some((cell) => CUT_QUOTES.test(cell)) ? 0 : score };
+    })
     .sort((a, b) => b.score - a.score);
   const { delimiter = ',', index = 0 } = best ?? {};
   const grid = gridOf(sample, delimiter, SAMPLE_ROWS);

@@ -31,7 +31,7 @@ const DOWNLOADS: [title: string, logger: string, content: string | Buffer, name?
       'Q-tag Fridge-tag 2 L',
       ' Zone: 0.00\n Temp unit: F',
       `Hist:\n${' 1:\n  Date: 2026-02-03\n  Min T: +41.0, TS Min T: 00:42\n  Alarm:\n   0:\n    t Acc: 0\n'.repeat(120)}`,
-      '\t2026-02-03 23:50\t41.0\n\t2026-02-04 00:10\t50.0\tx',
+      '\t2026-02-03 23:45\t--.-\tx\n\t2026-02-03 23:50\t41.0\n\t2026-02-04 00:10\t50.0\tx',
     ),
   ],
   [
@@ -47,6 +47,11 @@ const DOWNLOADS: [title: string, logger: string, content: string | Buffer, name?
     'HOBOware with the day first, and the time apart',
     '20900417',
     `"Plot Title: Van 3"\n"#";"Date";"Time, GMT+00:00";"Temp, °C ${SERIAL}"\n1;03.02.26;23:50:00;5,0\n2;04.02.26;00:10:00;10,0`,
+  ],
+  [
+    'HOBOware with decimal commas',
+    '20900417',
+    `"Plot Title: Van 3"\n"#";"Date Time, GMT+00:00";"Temp, °C ${SERIAL}"\n1;03.02.26 23:50:00;5,000\n2;04.02.26 00:10:00;10,000`,
   ],
   [
     'HOBOware with the year first, and no serial number',

@@ -114,3 +114,11 @@ test('a charge beside its surcharge is weak, a day of tracking is no ship date, 
   );
   expect([labels.mapping.columns!.shipment_date, labels.strength.combine]).toEqual(['Created Date', 'open']);
 });
+
+test('commas within quoted titles are no separator', async () => {
+  const { mapping } = await draft(
+    'a.csv',
+    '"#";"Time, local";"Temp, °C (a, b)"\n1;2026-01-13 08:00;4,5\n2;2026-01-13 08:10;4,6',
+  );
+  expect(mapping.columns).toMatchObject({ temperature: 'Temp, °C (a, b)' });
+});

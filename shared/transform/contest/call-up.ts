@@ -8,7 +8,7 @@ import { identifier, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import type { Bindings } from '../../steps/relations.js';
 import { ROW_ID, bindOtherInputs, bindSourceRows } from '../../steps/source-rows.js';
-import { stage } from '../../steps/staging.js';
+import { stage, stagedSql } from '../../steps/staging.js';
 import type { Contest } from './contest.js';
 import { writeListed, type Listed } from './listing.js';
 import { mayOutrankSql, snapshotsSql } from './ranking-sql.js';
@@ -80,6 +80,32 @@ async function defineOrphaned(session: Session, subject: Subject, setting: Setti
   );
 }
 
+/** Defines `members`, the rows of the contested keys, and stages them with the contest that each goes to. */
+async function deal(
+  session: Session,
+  { engine, run, keyList }: Subject,
+): Promise<{ members: string; buckets: number[] }> {
+  const [count = 0] = await session.values<number>('select coalesce(sum(members), 0)::bigint from contested');
+  if (count === 0) {
+    await session.defineView('members', 'from everyone limit 0');
+    return { members: '', buckets: [] };
+  }
+  const perContest = Math.ceil(count / Math.ceil((count * CONTESTS_PER_UNIT) / engine.settings.engine.unitRows));
+  // Keys whose last rows lie together keep each contest to a few files.
+  await session.defineTable(
+    'dealt',
+    `select key_hash, ((sum(members) over (order by position rows unbounded preceding) - members) // ${perContest})::int as bucket
+     from contested`,
+  );
+  const members = await stage(
+    session,
+    run,
+    `select everyone.*, bucket from everyone join dealt on key_hash = hash(${keyList})`,
+  );
+  await session.defineView('members', await stagedSql(session, [members]));
+  return { members, buckets: await session.values<number>('select distinct bucket from dealt order by 1') };
+}
+
 /**
  * Sorts a wave's rows. One whose key has no other goes straight to the table or the list. The other keys, and those
  * that the wave reopens, are dealt into contests. It reads only the columns that settle that.
@@ -91,7 +117,7 @@ export async function callUp(
   wave: Wave,
   holdings: Holdings,
 ): Promise<CallUp> {
-  const { engine, run, keying, keyList } = subject;
+  const { engine, keying } = subject;
   const queried = await defineOffered(session, subject, setting, wave);
   const columns = tableColumns(keying, queried);
   if (wave.recheck) await defineOrphaned(session, subject, setting, wave.recheck);
@@ -102,6 +128,8 @@ export async function callUp(
     holdings,
     hasSnapshots,
   });
+
+  const { members, buckets } = await deal(session, subject);
 
   const withdrawn = wave.files.filter(holdsWithdrawn);
   if (withdrawn.length > 0) {
@@ -124,19 +152,8 @@ export async function callUp(
      )`,
   );
 
-  const contests: Contest[] = [];
-  const count = await session.count('members');
-  if (count > 0) {
-    const perContest = Math.ceil(count / Math.ceil((count * CONTESTS_PER_UNIT) / engine.settings.engine.unitRows));
-    // Keys in order keep each contest to a few files, where ids grow with time.
-    await session.defineTable(
-      'dealt',
-      `select *, rank() over (order by ${keyList}) - 1 as _key_id, _key_id // ${perContest} as bucket from members`,
-    );
-    const members = await stage(session, run, 'from dealt');
-    const files = await narrowDown(session, setting.bronze, unaliased('_arrival'), 'members');
-    for (const bucket of await session.values<number>('select distinct bucket from dealt order by 1'))
-      contests.push({ ...setting, bronze: { ...setting.bronze, files }, members, bucket, stored, listed, queried });
-  }
+  const files = members ? await narrowDown(session, setting.bronze, unaliased('_arrival'), 'members') : [];
+  const bronze = { ...setting.bronze, files };
+  const contests = buckets.map((bucket) => ({ ...setting, bronze, members, bucket, stored, listed, queried }));
   return { ...settled, ...forgotten, columns, contests };
 }

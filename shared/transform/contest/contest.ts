@@ -11,7 +11,7 @@ import { stage, stagedSql } from '../../steps/staging.js';
 import { findingsOf, type Findings } from './findings.js';
 import { writeListed, type Listed } from './listing.js';
 import { mergingSql } from './merging-sql.js';
-import { addedColumnsSql, outcomeSql } from './outcome-sql.js';
+import { addedColumnsSql, outcomeSql, placingSql } from './outcome-sql.js';
 import { rankingSql } from './ranking-sql.js';
 import { dispositionOfReject, narrowDown, unaliased, verdictOf, type Subject } from './subject.js';
 
@@ -85,7 +85,10 @@ async function defineEntrants(session: Session, subject: Subject, { bronze, inpu
   return session.describe('from typed');
 }
 
-/** Defines `ranked`, `merged` and `judged`. A row that the query rejects must give nothing, so the rest go again. */
+/** Whether the outcome depends on what the query makes of each row. If not, it is given only the rows that are stored. */
+const isJudgedFirst = ({ rejects, keying }: Subject): boolean => rejects || keying.shape === 'history';
+
+/** Defines `ranked`, `merged` and, where it comes first, `judged`. A row that the query rejects must give nothing, so the rest go again. */
 async function judge(session: Session, subject: Subject, contest: Contest, typed: Column[]): Promise<void> {
   const { model, source } = subject;
   const lists = await session.values<string | null>('select distinct _stated from typed');
@@ -97,6 +100,7 @@ async function judge(session: Session, subject: Subject, contest: Contest, typed
       `source.${source.name}`,
       `select ${identifiers(typed.map(({ name }) => name))} from merged`,
     );
+    if (!isJudgedFirst(subject)) return;
     await session.defineTable('judged', model.sql);
     if (!subject.rejects) return;
     await session.run(`
@@ -165,10 +169,21 @@ export async function settle(session: Session, subject: Subject, contest: Contes
   const { engine, run, source } = subject;
   await session.defineTable(
     'members',
-    `from (${await stagedSql(session, [contest.members])}) where bucket = ${contest.bucket}`,
+    `select *, dense_rank() over (order by ${subject.keyList}) as _key_id
+     from (${await stagedSql(session, [contest.members])}) where bucket = ${contest.bucket}`,
   );
-  await judge(session, subject, contest, await defineEntrants(session, subject, contest));
-  await session.defineTable('outcome', outcomeSql(subject));
+  const typed = await defineEntrants(session, subject, contest);
+  await judge(session, subject, contest, typed);
+  await session.defineTable('placed', placingSql(subject));
+  await session.defineTable('outcome', outcomeSql(subject, (await session.count('placed where may_differ')) > 0));
+  if (!isJudgedFirst(subject)) {
+    const wanted = `semi join (from outcome where disposition is null or is_kept) using (${ROW_ID})`;
+    await session.defineView(
+      `source.${source.name}`,
+      `select ${identifiers(typed.map(({ name }) => name))} from merged ${wanted}`,
+    );
+    await session.defineTable('judged', subject.model.sql);
+  }
   await defineRelisted(session, subject, stored.columns);
   await defineEntering(session, subject, stored);
   await session.defineTable(

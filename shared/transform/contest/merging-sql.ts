@@ -58,7 +58,7 @@ export function mergingSql(source: Source, typed: readonly Column[], lists: read
     select *, hash(${identifiers(valueColumns(source))}) as _values
     from (
       select ${outputs.join(', ')}, _key_id, _rank,
-        list_distinct([${['_rank', ...uneven.map((name) => `${best(name)}._rank`)].join(', ')}]) as _suppliers
+        ${uneven.length > 0 ? `list_distinct([_rank, ${uneven.map((name) => `${best(name)}._rank`).join(', ')}])` : '[_rank]'} as _suppliers
       from (
         select ${['*', ...picks].join(', ')}
         from entrants

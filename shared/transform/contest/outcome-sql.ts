@@ -3,14 +3,8 @@ import { ROW_ID } from '../../steps/source-rows.js';
 import { differsSql } from './merging-sql.js';
 import type { Subject } from './subject.js';
 
-/**
- * What becomes of each ranked row, from `ranked`, `merged` and the model's output `judged`.
- *
- * - `disposition` is null for a row that the table holds.
- * - `is_kept`: the set-aside list keeps its values.
- * - `fate` tells how it fared against the rows that came before it.
- */
-export function outcomeSql({ keying: { shape }, source, model }: Subject): string {
+/** Where each ranked row stands among those of its key, from `ranked`, `merged` and, in a history, the model's `judged`. */
+export function placingSql({ keying: { shape }, model }: Subject): string {
   const isHistory = shape === 'history';
   const slots = `(select ${ROW_ID}, hash(${identifiers(model.header.grain)}) as _slot from judged)`;
   return `
@@ -37,37 +31,51 @@ export function outcomeSql({ keying: { shape }, source, model }: Subject): strin
         min(_rank) as lowest_rank
       from standing where contends group by all
     ),
-    placed as (
-      select
-        standing.*, is_gone, last_rank, winner_rank, lowest_rank,
-        coalesce(standing._rank = winner_rank, false) as is_winner,
-        list_contains(winner._suppliers, standing._rank) as gives,
-        -- Such a winner makes the rest of its key's past needless, until a file comes out of order or leaves.
-        ${shape === 'latest'} and not is_gone and winner.is_newest and not winner.is_update and len(winner._suppliers) = 1
-          and standing.times_stated = winner.times_stated
-          and standing._key_id not in (select _key_id from refused where is_by_model) as is_spent,
-        coalesce(
-          min(standing._arrival) over above < standing._arrival or (
-            standing._file_date is null
-            and min(standing._ingested_at) filter (standing._file_date is not null) over above <= standing._ingested_at
-          ),
-          false
-        ) as is_behind
+    -- Rows that something which came before them outranks. Most keys have none, and are spared the window.
+    behind as (
+      select _key_id, _rank, true as is_behind
       from standing
-      join keys using (_key_id)
-      left join winners using (_key_id, _slot)
-      left join standing as winner on winner._key_id = standing._key_id and winner._rank = winner_rank
-      window above as (
-        partition by standing._key_id, standing._slot order by standing._rank desc
-        rows between unbounded preceding and 1 preceding
-      )
-    ),
-    differing as (
+      semi join (
+        select _key_id from standing group by all
+        having count(*) > 2 or arg_max(_arrival, _rank) < max(_arrival) or count(_file_date) = 1
+      ) using (_key_id)
+      window above as (partition by _key_id, _slot order by _rank desc rows unbounded preceding)
+      qualify min(_arrival) over above < _arrival
+        or (_file_date is null and min(_ingested_at) filter (_file_date is not null) over above <= _ingested_at)
+    )
+    select
+      standing.* exclude (_suppliers), is_gone, last_rank, winner_rank, lowest_rank,
+      coalesce(standing._rank = winner_rank, false) as is_winner,
+      list_contains(winner._suppliers, standing._rank) as gives,
+      -- Such a winner makes the rest of its key's past needless, until a file comes out of order or leaves.
+      ${shape === 'latest'} and not is_gone and winner.is_newest and not winner.is_update and len(winner._suppliers) = 1
+        and standing.times_stated = winner.times_stated
+        and standing._key_id not in (select _key_id from refused where is_by_model) as is_spent,
+      behind.is_behind is true as is_behind,
+      standing.repeats_rank is not null or (behind.is_behind and standing._values <> winner._values) as may_differ
+    from standing
+    join keys using (_key_id)
+    left join winners using (_key_id, _slot)
+    left join behind using (_key_id, _rank)
+    left join standing as winner on winner._key_id = standing._key_id and winner._rank = winner_rank`;
+}
+
+/**
+ * What becomes of each row of `placed`. Values are compared one by one only if some row `may_differ`.
+ *
+ * - `disposition` is null for a row that the table holds.
+ * - `is_kept`: the set-aside list keeps its values.
+ * - `fate` tells how it fared against the rows that came before it.
+ */
+export function outcomeSql({ keying: { shape }, source }: Subject, mayDiffer: boolean): string {
+  const isHistory = shape === 'history';
+  return `
+    with differing as (
       select placed._arrival, placed._source_row, true as differs
       from placed
       join entrants as own using (${ROW_ID})
       join merged as other on other._key_id = placed._key_id and other._rank = coalesce(repeats_rank, winner_rank)
-      where (is_behind or repeats_rank is not null) and placed._values <> other._values and (${differsSql(source, 'own', 'other')})
+      where ${mayDiffer} and may_differ and (${differsSql(source, 'own', 'other')})
     )
     select
       _key_id, ${ROW_ID}, _rank, _values, is_deletion, deleted_at, lowest_rank,

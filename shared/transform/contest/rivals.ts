@@ -69,8 +69,8 @@ async function needsWholePast(session: Session, { keying }: Subject, search: Sea
 }
 
 /**
- * Defines `members`: every row of each contested key, and where it `was`: `new`, `stored`, or its disposition. Only
- * files whose statistics allow one of the keys are read.
+ * Defines `contested`, the hashes of those keys, and `everyone`, which has each of their rows and where it `was`: `new`,
+ * `stored`, or its disposition. Only files whose statistics allow one of the keys are read.
  */
 export async function defineRivals(session: Session, subject: Subject, search: Search): Promise<Found> {
   const { engine, keys, places, keyList, keying } = subject;
@@ -116,10 +116,11 @@ export async function defineRivals(session: Session, subject: Subject, search: S
      )}`,
   );
   await session.defineTable(
-    'members',
-    `from everyone where hash(${keyList}) in (
-       select hash(${keyList}) from everyone where ${isKeyed} group by all having count(*) > 1
-       union all select hash(${keyList}) from reopened
+    'contested',
+    `select hash(${keyList}) as key_hash, count(*) as members, max((_arrival << 32) + _source_row) as position
+     from everyone group by key_hash
+     having (${isKeyed} and members > 1) or key_hash in (
+       select hash(${keyList}) from reopened
        union all select hash(${keyList}) from offered semi join (from unusual where is_disputed) using (${ROW_ID})
      )`,
   );

@@ -41,7 +41,7 @@ const story = fc.record({
   isInOrder: fc.boolean(),
   withdrawn: fc.nat(4),
   // Small units make several waves and contests.
-  unitRows: fc.constantFrom(500_000, 500_000, 500_000, 150, 12),
+  unitRows: fc.constantFrom(500_000, 500_000, 500_000, 150, 30),
 });
 
 function csvOf({ rows }: SentFile, arrival: number) {

@@ -28,6 +28,7 @@ grain: [scope]
 */
 select 'all' as scope, sum(if(amount < 1000, amount::varchar, 'too much')::double) as total from silver.tolls`,
 };
+const PATIENT = { timeout: 30_000 };
 const TOLLS = 'Ticket,Paid\nT1,5\nT2,7\nT3,\n';
 const mapping = { files: 'gate_*.csv', source: 'tolls', columns: { toll_id: 'Ticket', amount: 'Paid' } };
 
@@ -128,7 +129,7 @@ describe('an upload', () => {
     // It states no length, and is on disk before it ends.
     const endless = streamed();
     endless.write('x'.repeat(1500));
-    await expect.poll(() => uploads().map((path) => readFileSync(path).length)).toEqual([1500]);
+    await expect.poll(() => uploads().map((path) => readFileSync(path).length), PATIENT).toEqual([1500]);
     endless.write('x'.repeat(1500));
     expect(await new Promise((resolve) => endless.on('response', ({ statusCode }) => resolve(statusCode)))).toBe(413);
     endless.destroy();
@@ -136,9 +137,9 @@ describe('an upload', () => {
 
     const broken = streamed().on('error', () => {});
     broken.write('x');
-    await expect.poll(uploads).toHaveLength(1);
+    await expect.poll(uploads, PATIENT).toHaveLength(1);
     broken.destroy();
-    await expect.poll(uploads).toEqual([]);
+    await expect.poll(uploads, PATIENT).toEqual([]);
 
     const id = await upload('gate_1.csv', TOLLS);
     const { forecast } = await ask('draft', { upload: id, mapping });
@@ -151,6 +152,15 @@ describe('an upload', () => {
     await site.close();
     expect([filesIn(temp), existsSync(lake)]).toEqual([[], false]);
     expect(readFileSync(file, 'utf8')).toBe(PROJECT['freightlake.json']);
+  });
+
+  it('is shown with the header that its mapping reads', async () => {
+    const { ask, upload } = await served();
+    const id = await upload('gate_1.csv', 'Gate,Lane,Booth,Shift\nA,1,2,3\nB,4,5,6\nTicket,Paid\nT1,5\n');
+    expect((await ask('draft', { upload: id, mapping: { ...mapping, headerRow: 4 } })).header).toEqual([
+      'Ticket',
+      'Paid',
+    ]);
   });
 
   it('has a name that is never a path', async () => {

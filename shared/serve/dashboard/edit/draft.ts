@@ -69,7 +69,12 @@ function tableOf(tables: SampleTable[], mapping?: EditedMapping, read?: SourceIn
     place.sheet === undefined
       ? (place.records ?? '') === (mapping?.records ?? '')
       : place.sheet === sheet || (mapping?.sheet !== undefined && matchesGlob(mapping.sheet, place.sheet));
-  return tables.find(isNamed) ?? tables[0];
+  const table = tables.find(isNamed) ?? tables[0];
+  if (!table || read?.form.format !== 'csv' || table.form.format !== 'csv') return table;
+  // The sample knows no mapping, and may have taken another line for the header. Pickers must offer what is read.
+  const { header, headerLine, delimiter } = read.form;
+  const isSame = headerLine === table.form.headerLine && delimiter === table.form.delimiter;
+  return isSame ? table : { ...table, header: header.map((name) => name.trim()), rows: [] };
 }
 
 function valuesUnder(header: string | undefined, table: SampleTable | undefined): string[] {

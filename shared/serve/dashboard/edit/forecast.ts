@@ -79,6 +79,8 @@ export async function tryImport(engine: Engine, file: LocalFile, mapping?: Edite
   const inspection = await inspectUnder(engine, file, { mapping, rows: ROWS_SHOWN });
   const { forecast, read } = trialOf(file.name, (mapping && inspection.draft?.preview) ?? inspection, mapping?.source);
   const names = (inspection.members ?? [inspection]).map((each) => each.file);
+  if (forecast.obstacle && inspection.members)
+    forecast.obstacle += ' To map a file here, unpack the zip and drop that file.';
   if (forecast.obstacle) return { forecast, read, names };
   const mappings = parsed ? withMapping(engine.settings.mappings, parsed) : engine.settings.mappings;
   const saved = { ...engine, settings: { ...engine.settings, mappings } };

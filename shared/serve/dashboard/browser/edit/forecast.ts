@@ -49,7 +49,7 @@ export function rowCards({ header, firstRecords, forecast: { firstRows } }: Impo
   const headers = header.map((name, i) => asText(String(i), name || `Column ${i + 1}`));
   const columns = Object.keys(firstRows[0] ?? {}).map((key) => asText(key));
   return [
-    header.length > 0 && card('First rows of the file', dataTable('As written', headers, written)),
+    written.length > 0 && card('First rows of the file', dataTable('As written', headers, written)),
     firstRows.length > 0 && card('As they would load', dataTable('As read', columns, firstRows)),
   ];
 }

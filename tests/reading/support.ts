@@ -1,8 +1,8 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtempSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { afterAll, beforeAll } from 'vitest';
 import { RefusedFileError } from '../../shared/base/errors.js';
 import { readingSettings } from '../../shared/catalog/settings/reading.js';
 import { BRONZE_PARTITION } from '../../shared/catalog/sources/bronze.js';
@@ -14,6 +14,7 @@ import type { InputFile, SourceHints } from '../../shared/reading/input/types.js
 import { readIntoBronze, type ReadSizes } from '../../shared/reading/read-into-bronze.js';
 import { recognise } from '../../shared/reading/recognise.js';
 import { typedRowsSql } from '../../shared/reading/typed-rows.js';
+import { afterFile } from '../support/after-file.js';
 
 export const parcels: Source = {
   name: 'parcels',
@@ -51,22 +52,24 @@ export interface Options {
 
 type Content = string | Uint8Array;
 
-let folder: string;
-let database: Database;
+let place: { folder: string; database: Promise<Database> } | undefined;
 let saved = 0;
 
-beforeAll(async () => {
-  folder = await mkdtemp(join(tmpdir(), 'reading-'));
-  database = await Database.open(new FolderStorage(join(folder, 'lake')), { threads: 1 });
-});
+/** One folder and database for each test file. */
+function workplace() {
+  if (place) return place;
+  const folder = mkdtempSync(join(tmpdir(), 'reading-'));
+  const database = Database.open(new FolderStorage(join(folder, 'lake')), { threads: 1 });
+  afterFile(async () => {
+    place = undefined;
+    await (await database).close();
+    await rm(folder, { recursive: true });
+  });
+  return (place = { folder, database });
+}
 
-afterAll(async () => {
-  await database.close();
-  await rm(folder, { recursive: true });
-});
-
-export const withSession: Database['withSession'] = (work) => database.withSession(work);
-export const scratchFile = (): string => join(folder, `${++saved} o'brien [1].bin`);
+export const withSession: Database['withSession'] = async (work) => (await workplace().database).withSession(work);
+export const scratchFile = (): string => join(workplace().folder, `${++saved} o'brien [1].bin`);
 
 /** Small content comes in chunks of an odd size, which cut through characters and line ends. */
 export function inputFile(name: string, content: Content): InputFile {

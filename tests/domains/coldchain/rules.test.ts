@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { markRejects } from '../../../shared/operate/rejects/decisions.js';
-import { assignments, coldchainLake, orders, readings, shipments, vehicles } from './support.js';
+import { assignments, coldchainLake, lakeWith, orders, readings, shipments, vehicles } from './support.js';
 
 test('temperatures are judged against the range, over the readings of each assignment', async () => {
   const cargo = {
@@ -74,7 +74,7 @@ test('temperatures are judged against the range, over the readings of each assig
 });
 
 test('a GPS spike flags itself alone once its successor is in, even days later, and sensor files leave raw/', async () => {
-  const lake = await coldchainLake();
+  const lake = await lakeWith([]);
   const outliers = () =>
     lake.values('select truck_id, temperature from silver.iot_telemetry where is_outlier order by all');
   await lake.drop({

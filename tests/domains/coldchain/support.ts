@@ -1,7 +1,10 @@
 import { coldchain } from '../../../domains/coldchain/index.js';
 import { testLake, type TestLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 
 export const coldchainLake = (config: Record<string, unknown> = {}) => testLake(config, { domains: [coldchain] });
+export const lakeWith = (gold: string[], config: Record<string, unknown> = {}) =>
+  testLake(config, { domains: [withGold(coldchain, ...gold)] });
 
 /** `1 08:30` is half past eight on 1 March 2026. */
 const withTimes = (row: string) => row.replace(/\b(\d) (\d\d:\d\d)\b/g, '2026-03-0$1 $2:00');

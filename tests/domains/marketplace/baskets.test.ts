@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { marketplaceLake, olistFiles } from './support.js';
+import { marketplace } from '../../../domains/marketplace/index.js';
+import { testLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
+import { olistFiles } from './support.js';
 
 // Each letter is a product of its own category. x has no translation, and r is in five sold orders, one too few.
 const SOLD = ['abc', 'abc', 'aabc', 'ab', 'ab', 'bc', 'bc', 'cr', 'ar', 'ar', 'r', 'r', 'ax', ...'xxxxxx'];
@@ -17,7 +20,10 @@ const ITEM_SETS =
 const RULES = 'select antecedents, consequents, confidence from gold.market_basket_rules order by all';
 
 test('baskets are mined under the thresholds, each run is logged, and an explosion stops cleanly', async () => {
-  const lake = await marketplaceLake({ marketplace: { minConfidence: 0.7 } });
+  const lake = await testLake(
+    { marketplace: { minConfidence: 0.7 } },
+    { domains: [withGold(marketplace, 'market_basket_rules')] },
+  );
   const log = async (table: string) => (await lake.engine.lake.table(table).history()).map(({ details }) => details);
   await lake.run(FILES);
 

@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
 import { writeSample } from '../../../shared/catalog/samples.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 import { feedTables, steadyFeed } from './steady-feed.js';
 import { evaluate } from './support.js';
 
@@ -145,7 +146,14 @@ it('finds half a file, a missing day and costs in cents, and passes over holiday
 });
 
 it('keeps forecasts equal to a rebuild when days come late, and gives alerts for what it finds', async () => {
-  const lake = await shipmentsLake();
+  const forecasting = withGold(
+    shipments,
+    'shipment_forecast',
+    'shipment_forecast_accuracy',
+    'shipments_at_risk',
+    'feed_anomalies',
+  );
+  const lake = await testLake({}, { domains: [forecasting] });
   const out = scratchFolder();
   await writeSample(lake.engine.lake.database, shipments, { out, seed: 3, days: 38, rows: 38 * 60 });
   // Few files, since each costs time: the middle fortnight comes last.

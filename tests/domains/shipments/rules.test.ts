@@ -1,15 +1,17 @@
 import { expect, it } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
 import { testLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 
 const shipmentsLake = (config = {}) => testLake(config, { domains: [shipments] });
+const lakeWith = (gold: string[], config = {}) => testLake(config, { domains: [withGold(shipments, ...gold)] });
 const csv = (header: string, ...rows: string[]) => [header, ...rows, ''].join('\n');
 const extract = (...rows: string[]) =>
   csv('shipment_id,shipment_date,shipment_cost,delivery_status,delivery_date,carrier_id,created_ts', ...rows);
 const carriers = (...rows: string[]) => csv('carrier_id,carrier_name,sla_days', ...rows);
 
 it('flags each fault, and moves a corrected row out of quarantine', async () => {
-  const lake = await shipmentsLake();
+  const lake = await lakeWith(['agg_dq_daily']);
   await lake.run({
     'a.csv': extract(
       'OK,2026-01-05,100,in transit,,,',
@@ -48,7 +50,7 @@ it('flags each fault, and moves a corrected row out of quarantine', async () => 
 });
 
 it("prefers the date in the file's name to created_ts and to arrival, then the later row", async () => {
-  const lake = await shipmentsLake();
+  const lake = await lakeWith(['fact_shipments']);
   const row = (id: string, cost: number, created = '') => `${id},2026-01-05,${cost},Created,,,${created}`;
   await lake.run({
     'shipment_daily=2026-01-07.csv': extract(row('A', 1, '2026-01-05 08:00'), row('B', 1), row('C', 1)),
@@ -63,7 +65,7 @@ it("prefers the date in the file's name to created_ts and to arrival, then the l
 });
 
 it('closes an open shipment on the local day of its first DELIVERED scan from the ship date on', async () => {
-  const lake = await shipmentsLake({ timeZone: 'Asia/Kolkata' });
+  const lake = await lakeWith(['fact_shipments'], { timeZone: 'Asia/Kolkata' });
   await lake.run({
     'a.csv': extract('A,2026-01-05,10,Delayed,,,', 'B,2026-01-05,10,Returned,,,', 'C,2026-01-05,10,Created,,,'),
   });
@@ -88,7 +90,7 @@ it('closes an open shipment on the local day of its first DELIVERED scan from th
 });
 
 it('re-points an unknown carrier when it comes, and never changes a key', async () => {
-  const lake = await shipmentsLake();
+  const lake = await lakeWith(['fact_shipments']);
   const facts = 'select carrier_sk, is_on_time from gold.fact_shipments order by shipment_id';
   await lake.run({
     'c.csv': carriers('C5,Five,9'),
@@ -182,7 +184,7 @@ it('restates the tables that a changed outlierFactor affects, and no others', as
 
 it('judges outliers on combined rows, and not on their lines or on filtered ones', async () => {
   const mapping = { files: '*', source: 'shipments', where: "shipment_id <> 'X'", combine: { shipment_cost: 'sum' } };
-  const lake = await shipmentsLake({ mappings: [mapping] });
+  const lake = await lakeWith([], { mappings: [mapping] });
   const lines = (id: string, count: number) => Array<string>(count).fill(`${id},2026-01-05,1,Delivered,,,`);
   await lake.run({ 'a.csv': extract(...lines('A', 20), ...lines('B', 30), ...lines('C', 400), ...lines('X', 9)) });
 

@@ -1,9 +1,11 @@
 import { expect, it } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
 import { testLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 import { csv } from './support.js';
 
 const shipmentsLake = (config = {}) => testLake(config, { domains: [shipments] });
+const lakeWith = (gold: string[], config = {}) => testLake(config, { domains: [withGold(shipments, ...gold)] });
 
 it('gives every shipment a due date and an outcome, and says what the star leaves out', async () => {
   const lake = await shipmentsLake({ shipments: { weekend: ['FRI', 'SAT'] } });
@@ -151,7 +153,7 @@ it('gives every shipment a due date and an outcome, and says what the star leave
 });
 
 it('moves the as-of day with the data, never past arrival, and touches only the dates that fall due', async () => {
-  const lake = await shipmentsLake();
+  const lake = await lakeWith(['shipment_coverage', 'overdue_shipments']);
   const extract = (...rows: string[]) =>
     csv('shipment_id,shipment_date,delivery_status,delivery_date,promised_date', ...rows);
   const standing =
@@ -181,7 +183,7 @@ it('moves the as-of day with the data, never past arrival, and touches only the 
 });
 
 it('adds up no two currencies, and converts at the rate of the ship date', async () => {
-  const lake = await shipmentsLake();
+  const lake = await lakeWith(['shipment_coverage', 'fact_shipments']);
   const rates = (...rows: string[]) => csv('currency,rate_date,rate', ...rows);
   const spends = 'select spend, cost_status from gold.shipment_ledger order by shipment_id';
   const record = await lake.attempt({

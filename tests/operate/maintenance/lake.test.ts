@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,16 +10,21 @@ import { rollBack, tableHistory } from '../../../shared/operate/maintenance/tabl
 import { query } from '../../../shared/query/query.js';
 import { tryLock, unlock } from '../../../shared/steps/run-lock.js';
 import { passDays } from '../../lake/delta/test-table.js';
+import { cli } from '../../support/cli.js';
 import { scratchFolder, testLake, type Files } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 
 const ROWS_A_DAY = 40;
+
+/** A dimension, incremental tables and fully refreshed ones. */
+const domains = () => [withGold(shipments, 'agg_daily_cost', 'agg_carrier_perf')];
 
 const template = mkdtempSync(join(tmpdir(), 'freightlake-upkeep-'));
 afterAll(() => rmSync(template, { recursive: true, force: true }));
 
 /** Loads the first two of four days together, and the third on its own. */
 async function fillTemplate() {
-  const lake = await testLake({}, { domains: [shipments], lake: template });
+  const lake = await testLake({}, { domains: domains(), lake: template });
   const out = scratchFolder();
   await writeSample(lake.engine.lake.database, shipments, { out, seed: 5, days: 4, rows: 4 * ROWS_A_DAY });
   const filesNamed = (pattern: RegExp): Files =>
@@ -40,7 +44,7 @@ let filled: ReturnType<typeof fillTemplate>;
 
 async function threeDays() {
   const facts = await (filled ??= fillTemplate());
-  const lake = await testLake({}, { domains: [shipments] });
+  const lake = await testLake({}, { domains: domains() });
   cpSync(template, lake.folder, { recursive: true });
   return { lake, ...facts };
 }
@@ -157,19 +161,17 @@ describe('restore', () => {
 
 it('history, restore and query --as-of work together on the command line', async () => {
   const { lake } = await threeDays();
-  const freightlake = (...args: string[]) =>
-    spawnSync(process.execPath, ['--import', 'tsx', 'cli/main.ts', ...args, '--lake', lake.folder], {
-      encoding: 'utf8',
-    });
+  const cwd = scratchFolder();
+  const freightlake = (...args: string[]) => cli([...args, '--lake', lake.folder], { cwd });
 
-  expect(freightlake('restore', 'bronze.shipments', '--version', '0').stdout).toContain(
+  expect((await freightlake('restore', 'bronze.shipments', '--version', '0')).stdout).toContain(
     '80 rows. That is now version 2',
   );
-  const history = JSON.parse(freightlake('history', 'bronze.shipments', '--json').stdout);
+  const history = JSON.parse((await freightlake('history', 'bronze.shipments', '--json')).stdout);
   expect(history.map(({ operation }) => operation)).toEqual(['RESTORE', 'WRITE', 'WRITE']);
   const count = ['query', 'select count(*) as n from bronze.shipments', '--format', 'json'];
-  expect(JSON.parse(freightlake(...count, '--as-of', history[1].time).stdout)).toEqual([{ n: 120 }]);
-  expect(freightlake('maintain', '--retain-days', '0')).toMatchObject({
+  expect(JSON.parse((await freightlake(...count, '--as-of', history[1].time)).stdout)).toEqual([{ n: 120 }]);
+  expect(await freightlake('maintain', '--retain-days', '0')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('1 day'),
   });

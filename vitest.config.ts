@@ -49,6 +49,7 @@ export default defineConfig({
         'public-data',
         'azurite-faults',
         'corrections',
+        'sweeps',
       ].map(external),
     ],
   },

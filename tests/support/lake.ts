@@ -5,6 +5,8 @@ import { expect, onTestFinished } from 'vitest';
 import { domains as allDomains } from '../../domains/index.js';
 import { openEngine, type Engine, type EngineOptions } from '../../shared/catalog/engine.js';
 import { memoryFile } from '../../shared/ingest/landing/local-files.js';
+import { Lake } from '../../shared/lake/lake.js';
+import { openStorage } from '../../shared/lake/open-storage.js';
 import { query } from '../../shared/query/query.js';
 import { tablesToRebuild } from '../../shared/run/plan.js';
 import { runLocally } from '../../shared/run/run-locally.js';
@@ -98,16 +100,18 @@ function withTestDefaults(config: Record<string, unknown>) {
   return { ...config, engine: { settleSeconds: 0, ...(config.engine as object) } };
 }
 
+/** Other test files have the other cores, and on a few rows a second thread only adds a tenth to the work. */
+async function singleThreaded(location: string, env: NodeJS.ProcessEnv) {
+  const { storage, records } = await openStorage(location, { env });
+  return Lake.over(storage, records, { threads: 1 });
+}
+
 /** A lake that is closed and removed when the current test ends. Naming only the domains needed is quicker. */
 export async function testLake(config: Record<string, unknown> = {}, options: Partial<EngineOptions> = {}) {
   const folder = typeof options.lake === 'string' ? options.lake : scratchFolder();
-  const engine = await openEngine({
-    domains: allDomains,
-    lake: folder,
-    env: {},
-    ...options,
-    config: withTestDefaults(config),
-  });
-  onTestFinished(() => engine.lake.close());
+  const { domains = allDomains, env = {} } = options;
+  const lake = options.lake instanceof Lake ? options.lake : await singleThreaded(folder, env);
+  onTestFinished(() => lake.close());
+  const engine = await openEngine({ ...options, domains, lake, env, config: withTestDefaults(config) });
   return new TestLake(engine, folder);
 }

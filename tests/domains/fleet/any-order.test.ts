@@ -53,6 +53,6 @@ test('events in any order, over any runs, and some twice, give the same tables',
       }
       expect(await lake.contents()).toEqual(expected);
     }),
-    { seed: 5, numRuns: 2, endOnFailure: true },
+    { seed: 5, numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true },
   );
 });

@@ -7,6 +7,19 @@ import { FAULTS, withFault } from './faulty-lake.js';
 export const faultsAt = (nth: number) =>
   process.env.FAULTS === 'all' ? FAULTS : [FAULTS[(nth + Number(process.env.SEED ?? 0)) % FAULTS.length]];
 
+export const KINDS_OF_WRITE = [
+  '_originals',
+  'intents',
+  'bronze/parcels/_delta_log',
+  'processed_files_log',
+  'watermarks',
+  'set_aside',
+  'silver/parcels/_delta_log',
+  'gold/total_weight',
+  'rejected_records',
+  'dq_metrics',
+];
+
 const STATE = `
   select
     (select kg from gold.total_weight) as kg,
@@ -18,9 +31,10 @@ const STATE = `
 
 /**
  * Strikes the first write of a run, then the second of the next run, and so on until a run ends untouched. Each run
- * brings a new depot and parcel, a rejected row, and a restatement that moves a parcel to another day.
+ * brings a new depot and parcel, a rejected row, and a restatement that moves a parcel to another day. Given `paths`,
+ * it strikes only the first write to each.
  */
-export async function strikeEachWrite(lake: TestLake) {
+export async function strikeEachWrite(lake: TestLake, paths?: string[]) {
   const struck: string[] = [];
   let round = 0;
   const nextDrop = async () => {
@@ -45,10 +59,10 @@ export async function strikeEachWrite(lake: TestLake) {
   await nextDrop();
   await lake.run();
 
-  for (let nth = 1; ; nth++) {
+  for (let nth = 1; nth <= (paths?.length ?? Infinity); nth++) {
     for (const fault of faultsAt(nth)) {
       const expected = await nextDrop();
-      const write = await withFault(lake, fault, nth, (faulty) => faulty.attempt());
+      const write = await withFault(lake, fault, paths?.[nth - 1] ?? nth, (faulty) => faulty.attempt());
       if (!write) return struck;
       struck.push(write);
       const [between] = await lake.rows(STATE);
@@ -57,18 +71,9 @@ export async function strikeEachWrite(lake: TestLake) {
       expect(await lake.rows(STATE), `after ${fault} at ${write}`).toEqual([expected]);
     }
   }
+  return struck;
 }
 
 export function expectEveryKindOfWrite(struck: string[]) {
-  for (const path of [
-    '_originals',
-    'intents',
-    'bronze/parcels/_delta_log',
-    'set_aside',
-    'silver/parcels/_delta_log',
-    'gold/total_weight',
-    'dq_metrics',
-  ]) {
-    expect(struck.join('\n')).toContain(path);
-  }
+  for (const path of KINDS_OF_WRITE) expect(struck.join('\n')).toContain(path);
 }

@@ -8,11 +8,14 @@ export type Fault = (typeof FAULTS)[number];
 
 const WRITES = new Set(['write', 'writeIfAbsent', 'moveIn', 'delete', 'deleteFolder', 'update']);
 
-/** Runs `work` as another process would, on the same lake, with a fault at its nth write. Returns that write. */
+/**
+ * Runs `work` as another process would, on the same lake, with a fault at its nth write, or at the first whose path
+ * holds a text. Returns that write.
+ */
 export async function withFault(
   healthy: TestLake,
   fault: Fault,
-  nth: number,
+  at: number | string,
   work: (lake: TestLake) => Promise<unknown>,
 ) {
   const { lake, catalog, givenSettings } = healthy.engine;
@@ -28,15 +31,17 @@ export async function withFault(
         return async (...args: string[]) => {
           if (struck && fault === 'crash') throw new Error('The process is dead.');
           if (name === 'acquireLease') leases.push([args[0], args[1]]);
-          if (!WRITES.has(name) || ++writes !== nth) return member.apply(target, args);
-          struck = `${name} ${name === 'moveIn' ? args[1] : args[0]}`;
+          if (struck || !WRITES.has(name)) return member.apply(target, args);
+          const write = `${name} ${name === 'moveIn' ? args[1] : args[0]}`;
+          if (typeof at === 'number' ? ++writes !== at : !write.includes(at)) return member.apply(target, args);
+          struck = write;
           if (fault === 'lie') await member.apply(target, args);
           throw new Error('An injected fault.');
         };
       },
     });
 
-  const other = await Lake.over(faulty(lake.storage), faulty(lake.records));
+  const other = await Lake.over(faulty(lake.storage), faulty(lake.records), lake.database.limits);
   try {
     const engine = await openEngine({
       domains: catalog.domains,

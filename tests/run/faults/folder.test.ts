@@ -2,13 +2,14 @@ import { expect, it } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
 import { DEPOTS, parcels, parcelsDomain, parcelsLake } from '../../support/parcels.js';
-import { expectEveryKindOfWrite, strikeEachWrite } from './each-write.js';
+import { KINDS_OF_WRITE, expectEveryKindOfWrite, strikeEachWrite } from './each-write.js';
 import { withFault } from './faulty-lake.js';
 import { DAMAGE, repairsDamage, survivesLostLease } from './mishaps.js';
 import { survivesProcesses } from './processes.js';
 
-it('reaches the clean result after a fault at any write', async () => {
-  expectEveryKindOfWrite(await strikeEachWrite(await parcelsLake()));
+// tests/external/sweeps strikes every write.
+it('reaches the clean result after a fault at each kind of write', async () => {
+  expectEveryKindOfWrite(await strikeEachWrite(await parcelsLake(), KINDS_OF_WRITE));
 });
 
 it('finishes a landed file after a crash, without being given it again', async () => {

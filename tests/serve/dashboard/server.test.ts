@@ -3,13 +3,14 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { shipments } from '../../../domains/shipments/index.js';
 import { openEngine } from '../../../shared/catalog/engine.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
+import { withGold } from '../../support/part-of-domain.js';
 import { AWKWARD_FILES, IMG, serve } from './support.js';
 
-async function served(files = {}, options = {}) {
-  const lake = await testLake({}, { domains: [shipments] });
+async function served(files = {}, options = {}, domain = shipments) {
+  const lake = await testLake({}, { domains: [domain] });
   if (Object.keys(files).length > 0) await lake.run(files);
   // An engine of its own, as in a separate process.
-  const engine = await openEngine({ domains: [shipments], lake: lake.folder, env: {} });
+  const engine = await openEngine({ domains: [domain], lake: lake.folder, env: {} });
   const assets = scratchFolder({ 'index.html': '<p>app</p>', 'main.js': '' });
   const site = await serve(engine, { assets, ...options });
   onTestFinished(async () => {
@@ -120,9 +121,8 @@ describe('the data', () => {
     expect(await total(`carrier=${encodeURIComponent("C1' or 'a' = 'a")}`)).toBe(null);
 
     const { totals, payment } = await site.panels('cost?carrier=C1&from=2026-01-01');
-    expect([totals.ignores, payment.ignores, payment.rows[0].total_cost]).toEqual([[], ['Carrier'], 700]);
-    // The rows behind a panel that ignored the carrier ignore it too.
-    expect(await site.csv('cost/payment/shipments?carrier=C1&at.payment=UNKNOWN')).toHaveLength(3);
+    expect([totals.ignores, payment.ignores, payment.rows[0].total_cost]).toEqual([[], [], 300]);
+    expect(await site.csv('cost/payment/shipments?carrier=C1&at.payment=UNKNOWN')).toHaveLength(2);
     // A month's row is whole, whichever of its days are chosen.
     expect((await site.panels('delivery?from=2026-01-31')).months.rows).toMatchObject([{ shipment_count: 3 }]);
 
@@ -151,7 +151,7 @@ describe('the data', () => {
     expect(await site.csv('cost/trend/shipments?at.day=2026-01-29')).toHaveLength(250);
   });
 
-  it('shows the other panels when one cannot be read', async () => {
+  it('shows the other panels when one cannot be read, and says which filter one ignores', async () => {
     const panel = (id: string, sql: string) => ({
       id,
       title: id,
@@ -159,16 +159,31 @@ describe('the data', () => {
       sql: 'from data',
       view: { kind: 'table', fields: [] },
     });
+    const behind = {
+      ...panel('behind', ''),
+      from: { sql: 'from gold.dim_carrier', filters: { carrier: 'carrier_id' } },
+      view: { kind: 'table', fields: [{ key: 'carrier_id' }] },
+    };
     const panels = [
       panel('broken', 'select nothing from gold.dim_carrier'),
-      panel('sound', 'select count(*) as n from gold.dim_carrier'),
+      {
+        ...panel('sound', 'select count(*) as n from gold.dim_carrier'),
+        drill: { title: '', keys: {}, panels: [behind] },
+      },
     ];
-    const page = { id: 'own', title: 'Own', description: '', filters: [], panels };
-    const { site } = await served(AWKWARD_FILES, {
-      pages: [{ domain: 'shipments', pages: [page], headline: panels[1], findings: [] }],
-    });
-    const { broken, sound } = await site.panels('own');
+    const page = { id: 'own', title: 'Own', description: '', filters: [{ key: 'carrier', label: 'Carrier' }], panels };
+    const { site } = await served(
+      AWKWARD_FILES,
+      {
+        pages: [{ domain: 'shipments', pages: [page], headline: panels[1], findings: [] }],
+      },
+      withGold(shipments, 'dim_carrier'),
+    );
+    const { broken, sound } = await site.panels('own?carrier=C1');
     expect(broken.error).toContain('nothing');
     expect(sound.rows).toEqual([{ n: 3 }]);
+    expect(sound.ignores).toEqual(['Carrier']);
+    // The rows behind a panel that ignored the carrier ignore it too.
+    expect(await site.csv('own/sound/behind?carrier=C1')).toHaveLength(3);
   });
 });

@@ -14,14 +14,14 @@ export function register(program: Command): void {
       ]);
       const files = await withEngine(command, listFiles);
       if (json) return printJson(files);
-      const rows = files.map(({ id, name, folder, source, rows, time, state, mode }) => [
+      const rows = files.map(({ id, name, folder, source, rows, time, state, mode, erased }) => [
         id,
         folder ? `${folder}/${name}` : name,
         source,
         rows,
         formatInstant(time),
         mode,
-        state,
+        erased === null ? state : `${state}, original erased`,
       ]);
       print(
         rows.length > 0

@@ -64,6 +64,11 @@ function valueSql({ columns }: Table, name: string): string {
     : value;
 }
 
+/** SQL for these columns of a row, as one line of JSON. */
+export function lineSql(table: Table, columns: readonly string[]): string {
+  return `(select to_jsonb(picked)::text from (select ${columns.map((name) => valueSql(table, name)).join(', ')}) as picked)`;
+}
+
 /** Hands `write` the rows that have not been landed, as JSON lines, and returns the position after them. */
 export async function readNewRows(
   client: Client,
@@ -91,7 +96,7 @@ export async function readNewRows(
   }
   await client.query(
     `declare new_rows no scroll cursor for
-     select (select to_jsonb(picked)::text from (select ${columns.map((name) => valueSql(table, name)).join(', ')}) as picked) as line, ${isRecent(cursor)} as is_recent
+     select ${lineSql(table, columns)} as line, ${isRecent(cursor)} as is_recent
      from ${table.name} where ${isRecent(whole ? null : before)}`,
   );
   const landed = new Set(from?.seen);

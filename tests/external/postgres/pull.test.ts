@@ -6,6 +6,7 @@ import { coldchainDatabase } from '../../../domains/coldchain/database.js';
 import { coldchain } from '../../../domains/coldchain/index.js';
 import { loadSample } from '../../../shared/ingest/postgres/load-sample.js';
 import { pull, pullIfConfigured, type PullOptions } from '../../../shared/ingest/postgres/pull.js';
+import { erase, placesOf } from '../../operate/corrections/erasure.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
 
 const SERVER = process.env.TEST_POSTGRES;
@@ -142,6 +143,47 @@ test("a team's own tables: short names, number ids, local times, other columns, 
   }
   await sql.query('alter table orders drop total_amount');
   await expect(pullAndRun()).rejects.toThrow('The table orders lacks total_amount');
+});
+
+test('deleted rows leave the lake and restored ones return, but a table that is mostly gone needs force', async () => {
+  const columns = { vehicle_id: { sql: `'T-' || "no"` } };
+  const mappings = [{ files: 'postgres_coldchain_vehicles.jsonl', source: 'coldchain_vehicles', columns }];
+  const { lake, sql, pullAndRun } = await setUp({ mappings });
+  await sql.query(`
+    create table customers (customer_id char(4), name text, updated_at timestamptz);
+    create table vehicles (no int, license_plate text);
+    create table shipment_types (type_name text, valid_from date, min_temperature numeric, max_temperature numeric);
+    insert into customers select 'C' || n, 'Name ' || n, '2021-01-01'::timestamptz + n * interval '9 days' from generate_series(1, 12) n;
+    insert into vehicles values (1, 'A'), (2, 'B');
+    insert into shipment_types values ('Cool', null, 1, 9), ('Cool', '2021-01-01', 2, 8)`);
+  await lake.run({ 'c.csv': 'customer_id,name\nF1,From a file\n' }, { source: 'coldchain_customers' });
+  await pullAndRun();
+  const state = async () =>
+    (
+      await lake.values(`select (select count(*) from silver.coldchain_customers), (select max(name) from silver.coldchain_customers where customer_id = 'C2'),
+        (select string_agg(vehicle_id) from silver.coldchain_vehicles), (select count(*) from silver.shipment_type_overrides)`)
+    )[0];
+
+  await sql.query(`delete from customers where customer_id = 'C2'; delete from vehicles where no = 1;
+    delete from shipment_types where valid_from is null`);
+  await pullAndRun();
+  expect(await state()).toEqual([12, null, 'T-2', 1]);
+  const versions = await lake.versions();
+  await pullAndRun();
+  expect(await lake.versions()).toEqual(versions);
+
+  await sql.query(`insert into customers values ('C2', 'From a backup', '2020-01-01')`);
+  await pullAndRun({ full: true });
+  expect(await state()).toEqual([13, 'From a backup', 'T-2', 1]);
+
+  await erase(lake, 'coldchain_customers', 'C2');
+  await pullAndRun({ full: true });
+  expect(await placesOf(lake, 'From a backup')).toEqual([]);
+
+  await sql.query('truncate customers');
+  expect((await pull(lake.engine, coldchainDatabase)).warnings.join()).toContain('has lost 11 of its 11 rows');
+  await pullAndRun({ force: true });
+  expect(await lake.values('select customer_id from silver.coldchain_customers')).toEqual([['F1']]);
 });
 
 test('infinity is read as no end, or no limit', async () => {

@@ -13,7 +13,7 @@ function listed(what: string, names: readonly string[]): string[] {
   return names.length > 0 ? [`  ${what}: ${names.slice(0, SHOWN).join(', ')}${more}`] : [];
 }
 
-function planText({ rows, originals, raw, tables, dropped, waiting }: ErasurePlan): string {
+function planText({ rows, originals, raw, tables, dropped, waiting, unknown }: ErasurePlan): string {
   return [
     'This erases, for good:',
     ...Object.entries(rows).map(([source, count]) => `  ${counted(count, 'row')} of ${source}, in every layer`),
@@ -22,6 +22,7 @@ function planText({ rows, originals, raw, tables, dropped, waiting }: ErasurePla
     ...listed('all earlier versions of', tables),
     ...listed('the tables of removed models', dropped),
     ...(waiting > 0 ? [`  whatever of these keys is in the ${counted(waiting, 'file')} not yet loaded`] : []),
+    ...listed('nothing loaded so far holds these, but they will never load', unknown),
   ].join('\n');
 }
 

@@ -4,6 +4,7 @@ import type { Engine } from '../catalog/engine.js';
 import { takesInSource } from '../catalog/models/keying.js';
 import type { Model } from '../catalog/models/model.js';
 import { ERASURES, PROCESSED_FILES, REJECTED_RECORDS, REJECT_DECISIONS } from '../catalog/models/system-tables.js';
+import { PROJECT } from '../catalog/project/project.js';
 import { holdsKey } from '../ingest/erasure/stray-files.js';
 import { forgetHistory } from '../lake/delta/forget-history.js';
 import { tableRoot } from '../lake/lake.js';
@@ -20,8 +21,12 @@ export const ERASURE = 'erasure';
 
 /** The stored tables that the rows of these sources can reach. */
 export function tablesReached({ catalog }: Engine, sources: readonly string[]): string[] {
-  const origins = [...sources.map((source) => `bronze.${source}`), REJECTED_RECORDS.name, REJECT_DECISIONS.name];
-  return [...origins, ...catalog.downstreamOf(origins)].filter((name) => catalog.table(name).storedAs === 'delta');
+  const origins = [...sources.map((source) => `bronze.${source}`), REJECTED_RECORDS.name];
+  // The built-in models read only the verdict of a decision, but a project's may copy its note.
+  const noting = catalog.downstreamOf([REJECT_DECISIONS.name]).filter((name) => catalog.table(name).domain === PROJECT);
+  return [...new Set([...origins, ...catalog.downstreamOf(origins), REJECT_DECISIONS.name, ...noting])].filter(
+    (name) => catalog.table(name).storedAs === 'delta',
+  );
 }
 
 /** The tables of a project's removed models and sources that hold a key. Nothing could compute them without it. */

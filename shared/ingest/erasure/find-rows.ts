@@ -5,7 +5,7 @@ import { scanSql } from '../../lake/delta/scan.js';
 import type { FileSet } from '../../lake/delta/types.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, identifiers } from '../../lake/sql/text.js';
-import type { ErasedKeys } from '../../steps/erased-keys.js';
+import { keyHashSql, type ErasedKeys, type KeyShape } from '../../steps/erased-keys.js';
 import { fileBatches } from '../../steps/file-batches.js';
 import { typedSourceSql } from '../../steps/relations.js';
 import { SourceKeys } from '../../steps/source-keys.js';
@@ -17,6 +17,8 @@ export interface FoundRow {
   source: string;
   arrival: number;
   row: number;
+  /** The hashes of the erased keys that it has. None where it only holds one in its text. */
+  hashes?: string[] | null;
   /** A mapping left it out of this source, so it may be another's row with an id that only looks the same. */
   isFiltered?: boolean;
   /** The rejected record that it is a corrected copy of. */
@@ -37,9 +39,9 @@ async function rowsOfKeys(
 ): Promise<FoundRow[]> {
   const keys = new SourceKeys(engine, source);
   const shapes = erased.shapes(source).filter(({ names }) => names.every((name) => keys.columnFor(name)));
-  const matches = shapes.map((shape) =>
-    shape.matchSql(shape.names.map((name) => identifier(keys.columnFor(name) ?? ''))),
-  );
+  const valuesOf = ({ names }: KeyShape): string[] => names.map((name) => identifier(keys.columnFor(name) ?? ''));
+  const matches = shapes.map((shape) => shape.matchSql(valuesOf(shape)));
+  const hashes = shapes.map((shape) => keyHashSql(erased.salt ?? '', valuesOf(shape)));
   // Rejected, filtered and withdrawn rows are given to the model too, to learn how it spells their keys.
   await session.defineView(`bronze.${source}`, 'from held');
   const typed = await typedSourceSql(engine, session, source, 'from held');
@@ -48,18 +50,19 @@ async function rowsOfKeys(
   const hasKey = keys.columns.map((name) => `${identifier(name)} is not null`).join(' or ');
   await session.defineTable(
     'marked',
-    `select ${ROW_ID}, ${['false', ...matches].join(' or ')} as is_erased
-     from (${keys.model.sql}) where is_erased or not (${hasKey})`,
+    `select ${ROW_ID}, _is_erased, if(_is_erased, [${hashes.join(', ')}], null) as hashes
+     from (select *, ${['false', ...matches].join(' or ')} as _is_erased from (${keys.model.sql}))
+     where _is_erased or not (${hasKey})`,
   );
 
   const cells = columns.filter(({ name }) => ![...PROVENANCE_COLUMNS, WITHDRAWN].some((each) => each.name === name));
   const replayOf = cells.some(({ name }) => name === REPLAY_OF) ? REPLAY_OF : 'null';
   const rows = await session.rows<Omit<FoundRow, 'source'> & { text: string | null }>(
-    `select ${IDS}, coalesce(_left_out = 'filtered' and _raw is null, false) as "isFiltered", ${replayOf} as "replayOf",
-       if(is_erased, null, coalesce(_raw, concat_ws(chr(9), ${identifiers(cells.map(({ name }) => name))}))) as text
+    `select ${IDS}, hashes, coalesce(_left_out = 'filtered' and _raw is null, false) as "isFiltered", ${replayOf} as "replayOf",
+       if(_is_erased, null, coalesce(_raw, concat_ws(chr(9), ${identifiers(cells.map(({ name }) => name))}))) as text
      from held left join marked using (${ROW_ID})
      -- No expression runs on a filtered line, so it may lack its key as a broken one does.
-     where is_erased or _raw is not null or (_left_out = 'filtered' and is_erased is not null)`,
+     where _is_erased or _raw is not null or (_left_out = 'filtered' and _is_erased is not null)`,
   );
   const search = erased.search(source);
   return rows.flatMap(({ text, ...row }) => (text === null || search.isIn(text) ? [{ ...row, source }] : []));

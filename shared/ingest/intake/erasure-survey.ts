@@ -34,6 +34,8 @@ export interface ErasureSurvey {
   orphans: string[];
   raw: StoredFile[];
   texts: Set<string>;
+  /** The hashes of the keys that have a row. */
+  matched: Set<string>;
 }
 
 async function feedOf(engine: Engine, entry: LogEntry): Promise<Feed[]> {
@@ -119,5 +121,6 @@ export async function surveyErasure(
   for (const { path } of await storage.list(ORIGINALS))
     if (!known.has(posix.basename(path)) && (await holdsKey(engine, erased.search(), path))) orphans.push(path);
   const raw = await rawCopies(engine, erased, originals);
-  return { log, sifted, unread, checksums: new Set(originals.keys()), orphans, raw, texts: sieve.texts };
+  const matched = new Set(found.flatMap(({ hashes }) => hashes ?? []));
+  return { matched, log, sifted, unread, checksums: new Set(originals.keys()), orphans, raw, texts: sieve.texts };
 }

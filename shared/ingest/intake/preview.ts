@@ -61,7 +61,7 @@ export function previewIntake(engine: Engine, options: PreviewOptions): Promise<
       ...(await readTickets(storage)).flatMap((ticket) => ticket.files),
     ].flatMap((file) => {
       const path = file.checksum ? originalPath(file.checksum) : file.raw?.path;
-      return path ? [{ ...file, input: storedInput(session, file.name, path, file.size) }] : [];
+      return path ? [{ ...file, input: storedInput(session, file.name, path, file.erased ? 0 : file.size) }] : [];
     });
     const given = files.map((file) => ({
       name: file.name,
@@ -76,7 +76,8 @@ export function previewIntake(engine: Engine, options: PreviewOptions): Promise<
 
     const identified: Identified[] = [];
     const add = async (file: Omit<Arrival, 'arrival'>, input: InputFile, identity: Identity): Promise<void> => {
-      const checksum = identity.status === 'recognised' ? (await digest(await input.open())).checksum : undefined;
+      const isUnhashed = identity.status === 'recognised' && !file.erased;
+      const checksum = isUnhashed ? (await digest(await input.open())).checksum : undefined;
       identified.push({ arrival: lastArrival + identified.length + 1, ...file, checksum, ...identity });
     };
     for (const { input, ...file } of [...waiting, ...given]) {

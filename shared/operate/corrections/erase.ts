@@ -31,6 +31,8 @@ export interface ErasurePlan {
   dropped: string[];
   /** Files that no run has taken yet. They are treated as they arrive. */
   waiting: number;
+  /** Keys that nothing loaded so far holds. They are erased only if files are waiting. */
+  unknown: string[];
   /** Every key had been erased before. */
   isRepeat: boolean;
 }
@@ -73,9 +75,9 @@ async function planFor(
   engine: Engine,
   source: string,
   keys: readonly ErasedKey[],
-): Promise<Omit<ErasurePlan, 'isRepeat'>> {
+): Promise<{ plan: Omit<ErasurePlan, 'isRepeat' | 'unknown'>; matched: Set<string>; isEmpty: boolean }> {
   const erased = new ErasedKeys(keys);
-  const { log, sifted, checksums, raw } = await surveyErasure(engine, erased, false);
+  const { log, sifted, checksums, raw, orphans, matched } = await surveyErasure(engine, erased, false);
   const bySource = groupBy(
     sifted.filter(({ rows }) => rows.size > 0),
     ({ feed }) => feed.source,
@@ -84,13 +86,18 @@ async function planFor(
   for (const name of tablesReached(engine, [...new Set([source, ...bySource.keys()])]))
     if (await engine.lake.table(name).snapshot()) tables.push(name);
   const going = log.filter((entry) => checksums.has(entry.checksum ?? '') && entry.erased_count === null);
-  return {
+  const plan = {
     rows: Object.fromEntries([...bySource].map(([name, own]) => [name, sum(own.map(({ rows }) => rows.size))])),
     originals: [...new Set(going.map((entry) => entry.file_name))],
     raw: raw.map(({ path }) => path),
     tables,
     dropped: await leftoversHolding(engine, erased),
     waiting: (await waitingFiles(engine)).length,
+  };
+  return {
+    plan,
+    matched,
+    isEmpty: bySource.size + going.length + raw.length + orphans.length + plan.dropped.length === 0,
   };
 }
 
@@ -117,20 +124,25 @@ export async function recordErasure(
     const known = await ErasedKeys.read(engine);
     return { known, keys: await hashKeys(engine, source, cells, known.salt ?? randomBytes(16).toString('hex')) };
   };
-  const survey = async (): Promise<ErasurePlan> => {
+  const survey = async (): Promise<{ plan: ErasurePlan; isEmpty: boolean }> => {
     const { keys, known } = await hashed();
-    const isRepeat = keys.every((key) =>
-      known.of(name).some((each) => each.key_hash === key.key_hash && each.key_columns === key.key_columns),
-    );
-    return { ...(await planFor(engine, name, keys)), isRepeat };
+    const isNew = (key: ErasedKey): boolean =>
+      !known.of(name).some((each) => each.key_hash === key.key_hash && each.key_columns === key.key_columns);
+    const { plan, matched, isEmpty } = await planFor(engine, name, keys);
+    const unknown: string[] = [];
+    for (const [i, key] of keys.entries()) {
+      if (!isNew(key) || matched.has(key.key_hash)) continue;
+      if (isEmpty || (keys.length > 1 && (await planFor(engine, name, [key])).isEmpty))
+        unknown.push(keyText(written[i] ?? ''));
+    }
+    return { plan: { ...plan, unknown, isRepeat: !keys.some(isNew) }, isEmpty };
   };
   // The lock is not held while a person thinks.
-  const plan = await betweenRuns(engine, survey, onWait);
-  const rowCount = sum(Object.values(plan.rows));
-  if (rowCount + plan.originals.length + plan.raw.length + plan.dropped.length + plan.waiting === 0) {
-    if (plan.isRepeat) return plan;
-    throw new UsageError(`${name} has no row with the key ${written.map(keyText).join(' or ')}. Nothing was changed.`);
-  }
+  const { plan, isEmpty } = await betweenRuns(engine, survey, onWait);
+  // A mistyped key would be kept from loading for ever.
+  if (plan.unknown.length > 0 && plan.waiting === 0)
+    throw new UsageError(`${name} has no row with the key ${plan.unknown.join(' or ')}. Nothing was changed.`);
+  if (plan.isRepeat && isEmpty) return plan;
   if (confirm && !(await confirm(plan))) return undefined;
 
   const record = async (): Promise<void> => {
@@ -140,7 +152,7 @@ export async function recordErasure(
     const facts = {
       erasure,
       erased_at: new Date().toISOString(),
-      row_count: rowCount,
+      row_count: sum(Object.values(plan.rows)),
       file_count: plan.originals.length,
     };
     const rows = (await hashed()).keys.map((key) => ({ ...key, ...facts }));

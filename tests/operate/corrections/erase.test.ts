@@ -7,6 +7,7 @@ import { recordErasure } from '../../../shared/operate/corrections/erase.js';
 import { listFiles } from '../../../shared/operate/corrections/files.js';
 import { markRejects } from '../../../shared/operate/rejects/decisions.js';
 import { replayRejects } from '../../../shared/operate/rejects/replay.js';
+import { explainRun } from '../../../shared/run/explain.js';
 import { KeySearch, tracesOf } from '../../../shared/steps/key-traces.js';
 import { styled, workbook } from '../../reading/workbook.js';
 import { cli } from '../../support/cli.js';
@@ -78,7 +79,7 @@ test('an erased key leaves every place, stays a known parent, and is kept out of
   );
 
   const versions = await lake.versions();
-  await expect(recordErasure(lake.engine, 'guests', ['G9'])).rejects.toThrow('guests has no row with the key G9');
+  await expect(recordErasure(lake.engine, 'guests', ['G1', 'G9'])).rejects.toThrow('guests has no row with the key G9');
   expect(await recordErasure(lake.engine, 'guests', ['G1'], { confirm: () => false })).toBeUndefined();
   expect(await lake.versions()).toEqual(versions);
 
@@ -187,6 +188,7 @@ test('lines leave every source that they fed, and what is left of a file takes o
 
   const rowIds = await lake.values('select _arrival, _source_row from bronze.guests order by all');
   await lake.configure({ mappings: [...book('short'), ...others('short')] });
+  expect((await explainRun(lake.engine, {})).files.map(({ action }) => action)).toContain('read again');
   await lake.run();
   expect(await lake.values('select name, born from silver.guests order by all')).toEqual([
     ['Ann', null],

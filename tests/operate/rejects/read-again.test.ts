@@ -6,7 +6,7 @@ import { findRejects } from '../../../shared/operate/rejects/records.js';
 import { replayRejects } from '../../../shared/operate/rejects/replay.js';
 import { capture } from '../../ingest/events/support.js';
 import { testLake, type TestLake } from '../../support/lake.js';
-import { cratesLake, smallDomain } from '../../transform/corrections/crates.js';
+import { smallDomain } from '../../transform/corrections/crates.js';
 import { erase, placesOf } from '../corrections/erasure.js';
 
 async function replay(lake: TestLake, ...edits: Record<string, string>[]) {
@@ -17,7 +17,13 @@ async function replay(lake: TestLake, ...edits: Record<string, string>[]) {
 
 test('a replayed row follows a changed time zone and mapping, and keeps its corrections', async () => {
   const mappings = (colour: string) => [{ files: '*', source: 'crates', columns: { colour } }];
-  const lake = await cratesLake({ mappings: mappings('lid') });
+  const columns =
+    '{ crate_id: { type: text, required: value }, packed: { type: date, required: value }, gross: integer, tare: integer, colour: text, created_ts: instant }';
+  const model = `/*\ndescription: Crates.\nkind: latest\ngrain: [crate_id]\n*/
+    select crate_id, packed, gross, colour, created_ts, {{ provenance }}, if(tare > gross, 'BUSINESS_RULE_VIOLATION', null) as _reject_reason
+    from source.crates`;
+  const domain = smallDomain({ crates: `key: [crate_id]\ncolumns: ${columns}` }, { 'silver/crates.sql': model });
+  const lake = await testLake({ mappings: mappings('lid') }, { domains: [domain] });
   await lake.run({
     'a.csv': 'crate_id,packed,gross,tare,lid,side,created_ts\nK1,soon,1,5,red,blue,2026-01-05 10:00\n',
   });

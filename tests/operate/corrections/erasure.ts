@@ -1,10 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { expect } from 'vitest';
 import { CONTAINERS } from '../../../shared/lake/storage/storage.js';
 import { recordErasure } from '../../../shared/operate/corrections/erase.js';
-import type { TestLake } from '../../support/lake.js';
+import { scratchFolder, testLake, type TestLake } from '../../support/lake.js';
 import { smallDomain } from '../../transform/corrections/crates.js';
 
 /** Guests, whose key is normalised and names a partition and a dimension's member, and the stays that need them. */
@@ -58,6 +59,15 @@ select guest_id, name from silver.guests`,
 
 export const guests = (...rows: string[]) => ['guest_id,name,born,town', ...rows, ''].join('\n');
 export const stays = (...rows: string[]) => ['stay_id,guest,nights', ...rows, ''].join('\n');
+
+export const hotel = (config: Record<string, unknown> = {}) => testLake(config, { domains: [hotelDomain()] });
+export const column = async (lake: TestLake, sql: string) => (await lake.values(`${sql} order by all`)).flat();
+
+export async function parquet(lake: TestLake, sql: string) {
+  const path = join(scratchFolder(), 'rows.parquet');
+  await lake.engine.lake.database.withSession((session) => session.run(`copy (${sql}) to '${path}'`));
+  return readFileSync(path);
+}
 
 export async function erase(lake: TestLake, source: string, ...keys: string[]) {
   const plan = await recordErasure(lake.engine, source, keys);

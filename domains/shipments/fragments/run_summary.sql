@@ -40,7 +40,7 @@ with statuses as (
       coalesce(
         format(
           'Service level: {:.1f}% ({:,} on time, {:,} late, {:,} overdue, {:,} failed)',
-          least(service_level_pct, if(service_level_pct < 100, 99.9, 100)),
+          if(service_level_pct < 100, least(service_level_pct, 99.9), service_level_pct),
           on_time_count, late_count, overdue_count, failed_count
         ),
         'Service level: none yet'

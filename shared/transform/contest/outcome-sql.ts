@@ -28,7 +28,8 @@ export function placingSql({ keying: { shape }, model }: Subject): string {
       select
         _key_id, _slot,
         ${isHistory ? `arg_min(_rank, (${ROW_ID}))` : 'max(_rank)'} as winner_rank,
-        min(_rank) as lowest_rank
+        min(_rank) as lowest_rank,
+        max(_rank) as highest_rank
       from standing where contends group by all
     ),
     -- Rows that something which came before them outranks. Most keys have none, and are spared the window.
@@ -44,7 +45,7 @@ export function placingSql({ keying: { shape }, model }: Subject): string {
         or (_file_date is null and min(_ingested_at) filter (_file_date is not null) over above <= _ingested_at)
     )
     select
-      standing.* exclude (_suppliers), is_gone, last_rank, winner_rank, lowest_rank,
+      standing.* exclude (_suppliers), is_gone, last_rank, winner_rank, lowest_rank, highest_rank,
       coalesce(standing._rank = winner_rank, false) as is_winner,
       list_contains(winner._suppliers, standing._rank) as gives,
       -- Such a winner makes the rest of its key's past needless, until a file comes out of order or leaves.
@@ -59,6 +60,10 @@ export function placingSql({ keying: { shape }, model }: Subject): string {
     left join behind using (_key_id, _rank)
     left join standing as winner on winner._key_id = standing._key_id and winner._rank = winner_rank`;
 }
+
+/** Whether a repeat in a history makes its update the last again, after another file's. */
+const OVERTAKES = `_rank = last_rank and lag(_slot) over (partition by _key_id, contends order by _rank) <> _slot
+  and lag(_arrival) over (partition by _key_id, contends order by _rank) <> _arrival`;
 
 /**
  * What becomes of each row of `placed`. Values are compared one by one only if some row `may_differ`.
@@ -78,18 +83,18 @@ export function outcomeSql({ keying: { shape }, source }: Subject, mayDiffer: bo
       where ${mayDiffer} and may_differ and (${differsSql(source, 'own', 'other')})
     )
     select
-      _key_id, ${ROW_ID}, _rank, _values, is_deletion, deleted_at, lowest_rank,
+      _key_id, ${ROW_ID}, _rank, _values, is_deletion, deleted_at, lowest_rank, highest_rank,
       case
         when is_deletion or (is_winner and is_gone) then 'deleted'
         when repeats_rank is not null then if(differs, 'conflicting', 'repeated')
         when not is_winner then if(is_spent, 'superseded', 'outranked')
       end as disposition,
       disposition = 'conflicting' or (${shape !== 'events'} and is_gone and _rank = last_rank) as is_kept,
-      lag(_values) over (partition by _key_id, _slot, contends, is_behind order by _rank) as values_before,
+      lag(_values) over (partition by _key_id, _slot, life, contends, is_behind order by _rank) as values_before,
       case
         when is_deletion then if(is_behind and not is_gone and ${!isHistory}, 'ignored', null)
         when repeats_rank is not null then if(differs, 'conflicting', 'repeated')
-        when ${isHistory} then if(is_winner, 'new', 'repeated')
+        when ${isHistory} then case when is_winner then 'new' when ${isHistory && OVERTAKES} then 'replaced' else 'repeated' end
         when is_behind then case when is_gone then 'ignored' when gives then 'replaced' when differs then 'ignored' else 'repeated' end
         when values_before is null then 'new'
         else if(values_before = _values, 'repeated', 'replaced')
@@ -98,26 +103,26 @@ export function outcomeSql({ keying: { shape }, source }: Subject, mayDiffer: bo
 }
 
 /**
- * `_rank` and `_deleted_at` of each row that the table holds. A repeat never moves a row of a history, and a deletion
- * that a mere repeat undid leaves no mark.
+ * `_rank` and `_deleted_at` of each row that the table holds. A row of a history stands where its best copy does, and a
+ * deletion that a mere repeat undid leaves no mark.
  */
 export function addedColumnsSql({ keying: { shape } }: Subject): string {
-  const position = shape === 'history' ? 'lowest_rank' : 'outcome._rank';
+  const position = shape === 'history' ? 'highest_rank' : 'outcome._rank';
   return `
     with deletions as (
-      select _key_id, after_rank as lowest_rank, min(deleted_at) as _deleted_at
+      select _key_id, after_rank as highest_rank, min(deleted_at) as _deleted_at
       from (
         select
           *,
-          max(lowest_rank) over (partition by _key_id order by _rank) as after_rank,
+          max(if(_rank = highest_rank, _rank, null)) over (partition by _key_id order by _rank) as after_rank,
           first_value(if(is_deletion, null, _rank > lowest_rank) ignore nulls)
             over (partition by _key_id order by _rank rows between current row and unbounded following) as is_undone
-        from (select * replace (if(is_deletion, null, lowest_rank) as lowest_rank) from outcome)
+        from outcome
       )
       where is_deletion and is_undone is not true
       group by all
     )
     select ${ROW_ID}, row_number() over (partition by _key_id order by ${position}) as _rank, _deleted_at
-    from outcome left join deletions using (_key_id, lowest_rank)
+    from outcome left join deletions using (_key_id, highest_rank)
     where disposition is null`;
 }

@@ -46,7 +46,8 @@ it("takes a snapshot's bytes again only after a different one, whatever the orde
   await load(lake, { 'all.csv': crates() }, { modifiedAt: 2000 });
   expect(await held(lake)).toBe('');
   expect((await load(lake, { 'all.csv': crates('C') }, { modifiedAt: 1000 })).fileCounts.LOADED).toBe(0);
-  await load(lake, { 'all.csv': crates('C') }, { modifiedAt: 3000 });
+  const { balances } = await load(lake, { 'all.csv': crates('C') }, { modifiedAt: 3000 });
+  expect(balances[0].fates).toMatchObject({ new: 1, repeated: 0 });
   expect(await held(lake)).toBe('C');
 });
 

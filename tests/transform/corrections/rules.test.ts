@@ -86,6 +86,15 @@ it('completes narrow updates of a history, closes it on a deletion, and opens it
     ['L', 'OPEN', 'Goa', 2, 4, false, false],
     ['L', 'DONE', 'Goa', 4, null, true, false],
   ]);
+
+  // A correction that keeps the time wins, until the feed says again what it said before.
+  await load(lake, { 'f.csv': `id,status,town,updated_at\nL,DONE,Diu,${at(4)}\n` });
+  expect((await versions()).at(-1)).toEqual(['L', 'DONE', 'Diu', 4, null, true, false]);
+  const { balances } = await load(lake, { 'g.csv': `id,status,town,updated_at\nL,DONE,Goa,${at(4)}\n` });
+  expect(balances[0].fates).toMatchObject({ replaced: 1 });
+  expect((await versions()).at(-1)).toEqual(['L', 'DONE', 'Goa', 4, null, true, false]);
+  await remove(lake, 'jobs', 'L');
+  expect(await lake.values('select id from silver.jobs where is_current')).toEqual([['K']]);
 });
 
 it('keeps the first reading, lists a conflict, and deletes by part of a key', async () => {

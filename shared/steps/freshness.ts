@@ -37,7 +37,7 @@ export async function freshnessOf(engine: Engine, model: Model, rebuild: readonl
   const { lake, catalog } = engine;
   const names = [...new Set(model.reads.map(tableBehind))];
   const [base, ...found] = await Promise.all(
-    [model.name, ...names].map((name) => (catalog.isInUse(name) ? lake.table(name).ownSnapshot() : undefined)),
+    [model.name, ...names].map(async (name) => (catalog.isInUse(name) ? lake.table(name).ownSnapshot() : undefined)),
   );
   const snapshots = Object.fromEntries(names.map((name, i) => [name, found[i]]));
   const inputs = model.inputs.flatMap((name) => {

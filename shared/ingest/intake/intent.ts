@@ -55,8 +55,21 @@ async function carryOut(engine: Engine, path: string, intent: Intent): Promise<v
   if (isPending) {
     for (const [source, change] of Object.entries(intent.bronze)) {
       const table = lake.table(`bronze.${source}`);
-      const base = await table.snapshot();
+      let base = await table.snapshot();
       if ((base?.progress.batch ?? 0) >= batch) continue;
+      // Readers start afresh after a commit that both removes files and changes the schema, so new columns go first.
+      if (base && change.remove.length > 0 && change.columns.length > base.columns.length) {
+        const { columns, partitionBy } = change;
+        const widened = await table.commit(base, {
+          operation: 'ADD COLUMNS',
+          columns,
+          partitionBy,
+          add: [],
+          remove: [],
+        });
+        if (widened.outcome === 'conflicted') throw new OvertakenError(`bronze.${source}`);
+        base = widened.snapshot;
+      }
       const { outcome } = await table.commit(base, { ...change, progress: { ...change.progress, batch } });
       if (outcome === 'conflicted') throw new OvertakenError(`bronze.${source}`);
     }

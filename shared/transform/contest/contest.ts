@@ -1,4 +1,3 @@
-import { addedColumns } from '../../catalog/models/keying.js';
 import { takesName } from '../../catalog/settings/reading.js';
 import type { WholeFile } from '../../catalog/sources/arrival-marks.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
@@ -11,7 +10,8 @@ import { stage, stagedSql } from '../../steps/staging.js';
 import { findingsOf, type Findings } from './findings.js';
 import { writeListed, type Listed } from './listing.js';
 import { mergingSql } from './merging-sql.js';
-import { addedColumnsSql, outcomeSql, placingSql } from './outcome-sql.js';
+import { defineEntering, defineRelisted } from './moves.js';
+import { outcomeSql, placingSql } from './outcome-sql.js';
 import { rankingSql } from './ranking-sql.js';
 import { dispositionOfReject, narrowDown, unaliased, verdictOf, type Subject } from './subject.js';
 
@@ -113,55 +113,6 @@ async function judge(session: Session, subject: Subject, contest: Contest, typed
       -- A merged row may owe its fault to a lower one.
       qualify len(_suppliers) = 1 or _rank = min(_rank) over (partition by _key_id)`);
   }
-}
-
-/** Defines `relisted`: where each member belongs now, if that is not where it is. */
-async function defineRelisted(session: Session, subject: Subject, columns: readonly Column[]): Promise<void> {
-  const { grain, logDuplicates } = subject.model.header;
-  const keyText = `concat_ws(', ', ${subject.keyList})`;
-  const isLogged = `${logDuplicates} and disposition <> 'deleted'`;
-  const texts = columns.map(({ name }) => (name === '_rank' ? 'null' : `${identifier(name)}::varchar`));
-  const kept = ['latest', 'first'].includes(subject.keying.shape) ? `to_json([${texts.join(', ')}])::varchar` : 'null';
-  await session.defineTable(
-    'relisted',
-    `with keys as (select ${ROW_ID}, ${subject.keyList} from members),
-     kept as (select ${ROW_ID}, ${kept} as _kept from judged semi join (from outcome where is_kept) using (${ROW_ID})),
-     belonging as (
-       select ${ROW_ID}, _reject_reason, _reject_detail, null::varchar as _kept, disposition from refused
-       union all
-       select ${ROW_ID}, 'INVALID_FOREIGN_KEY', ${literal(`It updates a key that ${subject.source.name} does not have yet: `)} || ${keyText},
-         null, 'waiting'
-       from ranked join keys using (${ROW_ID}) where is_waiting
-       union all
-       select ${ROW_ID}, if(${isLogged}, 'DUPLICATE_DETECTED', null),
-         if(${isLogged}, ${literal(`Another row has the same ${grain.join(' and ')}: `)} || ${keyText}, null),
-         _kept, coalesce(disposition, 'stored')
-       from outcome join keys using (${ROW_ID}) left join kept using (${ROW_ID})
-     )
-     select belonging.*, was, _reject_reason is distinct from reason_was as is_new_reason, ${subject.keyList}
-     from belonging join members using (${ROW_ID})
-     where (disposition, _reject_reason, _reject_detail, _kept) is distinct from (was, reason_was, detail_was, kept_was)`,
-  );
-}
-
-/** Defines `entering`: the rows that the table must hold, and does not hold like that already. */
-async function defineEntering(session: Session, subject: Subject, stored: FileSet): Promise<void> {
-  const names = identifiers(stored.columns.map(({ name }) => name));
-  const winners =
-    addedColumns(subject.keying).length > 0
-      ? addedColumnsSql(subject)
-      : `select ${ROW_ID} from outcome where disposition is null`;
-  await session.defineTable('entering', `select ${names} from judged join (${winners}) using (${ROW_ID})`);
-  await session.defineView('staying', `from members semi join entering using (${ROW_ID}) where was = 'stored'`);
-  if ((await session.count('staying')) === 0) return;
-  const aliases = [...unaliased('_arrival'), ...subject.places, ...subject.keys];
-  await searchFiles(subject.engine, session, {
-    into: 'as_stored',
-    fileSet: { ...stored, files: await narrowDown(session, stored, aliases, 'staying') },
-    wantedSql: `select ${ROW_ID} from staying`,
-    sql: `select hash(${names}) from searched semi join wanted using (${ROW_ID})`,
-  });
-  await session.run(`delete from entering where hash(${names}) in (from as_stored)`);
 }
 
 export async function settle(session: Session, subject: Subject, contest: Contest): Promise<Settlement> {

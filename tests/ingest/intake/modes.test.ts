@@ -33,6 +33,11 @@ it('names --replace when a file comes again without some keys, and then withdraw
   expect(await held(lake)).toBe('CD');
   await withdraw(lake, (await listFiles(lake.engine)).at(-1).id);
   expect(await held(lake)).toBe('ABC');
+
+  await load(lake, { 'a.csv': 'crate_id,packed,remark\nD,2026-03-01,new\n' }, { replace: true });
+  expect(await held(lake)).toBe('CD');
+  const history = await lake.engine.lake.table('silver.crates').history();
+  expect(history.map(({ operation }) => operation)).not.toContain('RESTATE');
 });
 
 it("takes a snapshot's bytes again only after a different one, whatever the order", async () => {

@@ -74,11 +74,13 @@ export function tellStories(numRuns: number, isThorough: boolean) {
   const property = fc.asyncProperty(fc.noShrink(story), async ({ files, isInOrder, withdrawn, unitRows }) => {
     let run = 0;
     const sent = files.map(({ startsRun, date, ...rest }, i): SentFile => {
-      const day = isInOrder && date !== null ? 1 + Math.floor(i / 1.5) : date;
+      // Every story has an undated file after a dated one.
+      const given = i === 0 ? (date ?? 2) : i === 3 ? null : date;
+      const day = isInOrder && given !== null ? 1 + Math.floor(i / 1.5) : given;
       return {
         ...rest,
         date: day,
-        run: (run += Number(startsRun)),
+        run: (run += Number(startsRun || i === 3)),
         name: `${rest.mode}_f${i}${day ? `_2026-03-0${day}` : ''}.csv`,
       };
     });
@@ -122,5 +124,6 @@ export function tellStories(numRuns: number, isThorough: boolean) {
     seed: Number(process.env.SEED ?? 2026),
     numRuns: Number(process.env.RUNS ?? numRuns),
     endOnFailure: true,
+    unbiased: true,
   });
 }

@@ -101,6 +101,11 @@ export class DeltaTable {
     return this.known?.state;
   }
 
+  /** Has the log read afresh, after it was rewritten. */
+  forgetState(): void {
+    this.known = undefined;
+  }
+
   private async refreshed(): Promise<TableState | undefined> {
     if (this.known?.etag === undefined) return undefined;
     const { state, etag } = this.known;

@@ -26,6 +26,8 @@ export async function forgetHistory(table: DeltaTable): Promise<void> {
   const { version } = state.snapshot;
   await writeCheckpoint(log, database, { ...state, tombstones: new Map() });
   await readCheckpoint(log, database, version);
+  // Otherwise this process would put the names of the deleted files into its next checkpoint.
+  table.forgetState();
 
   const { commits, checkpoints } = await log.list();
   const expired = [...checkpoints, ...commits].filter((file) => file.version < version);

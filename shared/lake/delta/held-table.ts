@@ -21,6 +21,11 @@ export class HeldTable extends DeltaTable {
     return this.held;
   }
 
+  override forgetState(): void {
+    this.held = undefined;
+    this.live.forgetState();
+  }
+
   private async load(): Promise<TableState | undefined> {
     return this.live.lastSeen() || (await this.mayExist()) ? this.live.state() : undefined;
   }

@@ -17,7 +17,8 @@ it('finishes an erasure after a fault at any write', async () => {
 });
 
 it('keeps nothing of an erased key from a later file, after a fault at any write', async () => {
-  await strikeEachLaterFile(await hotel(), STRIDE);
+  const struck = await strikeEachLaterFile(await hotel());
+  for (const write of ['moveIn bronze/_remnants', 'intents', 'delete raw/']) expect(struck.join('\n')).toContain(write);
 });
 
 it('erases on Azurite', async () => {

@@ -39,19 +39,21 @@ export async function strikeEachErasure(lake: TestLake, stride = 1) {
 }
 
 /** The same for files that hold a key which was erased before they came. */
-export async function strikeEachLaterFile(lake: TestLake, stride = 1) {
+export async function strikeEachLaterFile(lake: TestLake) {
   await lake.run({ 'first.csv': guests('G1,Zelda,,Goa') });
   await recordErasure(lake.engine, 'guests', ['G1']);
   await lake.run();
+  const struck: string[] = [];
   let n = 0;
-  for (let nth = 1 + (Number(process.env.SEED ?? 0) % stride); ; nth += stride) {
-    for (const fault of faultsAt(Math.floor(nth / stride))) {
+  for (let nth = 1; ; nth++) {
+    for (const fault of faultsAt(nth)) {
       await lake.drop({ [`${++n}.csv`]: guests('G1,Zelda,,Goa', `K${n},Kept,,Goa`) });
       const write = await withFault(lake, fault, nth, (faulty) => faulty.attempt());
       await lake.run();
       expect(await placesOf(lake, 'Zelda'), `after ${fault} at ${write}`).toEqual([]);
       expect(await lake.values('select count(*) from gold.dim_guest')).toEqual([[n]]);
-      if (!write) return;
+      if (!write) return struck;
+      struck.push(write);
     }
   }
 }

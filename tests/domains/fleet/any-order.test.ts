@@ -14,6 +14,13 @@ async function sampleFiles({ engine }: TestLake, seed: number) {
   return Object.fromEntries(readdirSync(out).map((name) => [name, readFileSync(join(out, name), 'utf8')]));
 }
 
+/** These files are undated, so an event's `_rank` within its delivery is its place in the order of arrival. */
+async function contentsOf(lake: TestLake) {
+  const contents = await lake.contents();
+  const events = contents['silver.fleet_events']!.map((row) => row.replace(/,"_rank":\d+/, ''));
+  return { ...contents, 'silver.fleet_events': events.sort() };
+}
+
 test('the sample has the rows asked for, and follows its seed alone', async () => {
   const lake = await fleetLake();
   const files = await sampleFiles(lake, 1);
@@ -26,7 +33,7 @@ test('events in any order, over any runs, and some twice, give the same tables',
   const whole = await fleetLake();
   const files = await sampleFiles(whole, 1);
   expect((await whole.run(files)).warnings).toEqual([]);
-  const expected = await whole.contents();
+  const expected = await contentsOf(whole);
   expect(expected['gold.enriched_delivery_performance']).toHaveLength(62);
 
   // An event is a piece of its own, and a reference file comes whole.
@@ -51,7 +58,7 @@ test('events in any order, over any runs, and some twice, give the same tables',
           Object.fromEntries([...own].map(([name, all]) => [name, all.map(({ piece }) => piece).join('')])),
         );
       }
-      expect(await lake.contents()).toEqual(expected);
+      expect(await contentsOf(lake)).toEqual(expected);
     }),
     { seed: 5, numRuns: Number(process.env.RUNS ?? 1), endOnFailure: true },
   );

@@ -71,8 +71,8 @@ const deliveries = files.chain((all) =>
 it('gives the same tables for any order and batching of files, and on a rebuild', async () => {
   let turn = 0;
   const property = fc.asyncProperty(deliveries, async ({ all, order, runOf }) => {
-    // Tiny units make every table take several waves and ranges.
-    const unitRows = turn++ % 2 === 0 ? 1 : 500_000;
+    // Every second turn has tiny units, which make every table take several waves and ranges.
+    const unitRows = turn++ % 2 === 0 ? 500_000 : 1;
     const clean = await testLake({ currency: 'EUR' }, { domains: [shipments] });
     await clean.run(Object.fromEntries(all));
     const expected = await clean.contents();

@@ -1,13 +1,11 @@
 import { expect, it } from 'vitest';
-import { shipments } from '../../../domains/shipments/index.js';
 import { scratchFolder, testLake } from '../../support/lake.js';
 import { DEPOTS, parcels, parcelsDomain, parcelsLake } from '../../support/parcels.js';
 import { KINDS_OF_WRITE, expectEveryKindOfWrite, strikeEachWrite } from './each-write.js';
 import { withFault } from './faulty-lake.js';
 import { DAMAGE, repairsDamage, survivesLostLease } from './mishaps.js';
-import { survivesProcesses } from './processes.js';
 
-// tests/external/sweeps strikes every write.
+// tests/external/sweeps strikes every write, and kills real processes.
 it('reaches the clean result after a fault at each kind of write', async () => {
   expectEveryKindOfWrite(await strikeEachWrite(await parcelsLake(), KINDS_OF_WRITE));
 });
@@ -21,11 +19,6 @@ it('finishes a landed file after a crash, without being given it again', async (
   expect(write).toBe('update runs');
   await lake.run();
   expect(await lake.values('from gold.total_weight')).toEqual([[4]]);
-});
-
-it('survives SIGKILL, and two runs with maintenance at once', async () => {
-  const lake = await testLake({}, { domains: [shipments] });
-  await survivesProcesses({ lake, env: { FREIGHTLAKE_LAKE: lake.folder } });
 });
 
 it('doubles no row when a run loses its lease', async () => {

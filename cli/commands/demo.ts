@@ -69,7 +69,7 @@ export function register(program: Command): void {
         const { lake } = command.optsWithGlobals<{ lake?: string }>();
         const flag = lake ? ` --lake "${lake}"` : '';
         print(`\nOpen the dashboard:  npx freightlake serve${flag}`);
-        print(`Ask a question:      npx freightlake query "select * from gold.agg_carrier_perf"${flag}`);
+        print(`Ask a question:      npx freightlake query "select * from gold.carrier_scorecard"${flag}`);
       }),
     );
 }

@@ -35,7 +35,7 @@ export const shipmentPages: DomainPages = {
      from (from gold.service_monthly where service_level_pct is not null order by year desc, month desc limit 1)
      where service_level_pct < ${TARGET}`,
     `select 'bad' as tone, 'Shipping cost spiked' as finding, 'cost' as page,
-       printf('%s on %s, %.1f times the median of the week before', ${countText('total_cost')},
+       printf('%s on %s, %.1f times the median of the week before', concat_ws(' ', ${countText('total_cost')}, (select currency from silver.shipment_basis)),
          strftime(shipment_date, '%-d %B %Y'), ratio(total_cost, baseline_cost)) as detail
      from gold.agg_daily_cost where is_cost_spike and shipment_date >= ${LATEST_MONTH}`,
     `select 'warn' as tone, 'Warehouses ran over capacity' as finding, 'carriers' as page,

@@ -108,7 +108,9 @@ test('no row is lost to a slow transaction, to the cursor itself, to a date in t
   expect(await history('SHP00065')).toEqual(['IN_TRANSIT']);
   await pullAndRun({ full: true });
   expect(await history('SHP00065')).toEqual(['IN_TRANSIT', 'RETURNED']);
-  expect(await lake.values('from bronze.rejected_records')).toEqual([]);
+  expect(
+    await lake.values(`select rejection_reason, raw_payload->>'shipment_id' from bronze.rejected_records`),
+  ).toEqual([['BUSINESS_RULE_VIOLATION', 'SHP00063']]);
 });
 
 test("a team's own tables: short names, number ids, local times, other columns, and a value that changes back", async () => {

@@ -50,7 +50,7 @@ test('32 files announced through the queue, one of them bad, load in few runs ov
   await storeSettings(lake.engine.lake.storage, { engine: { unitRows: 500 } });
   const [host, sample] = await Promise.all([
     startHost({ ...settings, ...queue.settings, FUNCTIONS_WORKER_PROCESS_COUNT: '2' }),
-    shipmentSample(14, 2000),
+    shipmentSample(13, 2000),
   ]);
   const files = { ...sample.files, 'menu.csv': 'dish,price\nsoup,4\n' };
   expect(Object.keys(files)).toHaveLength(32);

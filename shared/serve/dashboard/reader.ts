@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import pLimit from 'p-limit';
+import { groupBy } from '../../base/batches.js';
 import type { CatalogTable } from '../../catalog/catalog.js';
 import { openEngine, type Engine } from '../../catalog/engine.js';
 import { readStoredSettings } from '../../catalog/settings/settings-file.js';
@@ -40,16 +41,16 @@ export class Reader {
     const versions = new Map<string, Promise<string>>();
     const keys = await Promise.all(statements.map((statement) => this.keyOf(statement, versions).catch(() => '')));
     const answers: (DataRow[] | Error | undefined)[] = keys.map((key) => this.answers.get(key));
-    if (answers.includes(undefined)) {
-      await this.inTurn(() =>
-        this.engine.lake.database.withSession(async (session) => {
-          const bound = new Set<string>();
-          for (const [i, statement] of statements.entries()) {
-            answers[i] ??= await this.run(session, statement, bound).catch((error: Error) => error);
-          }
-        }),
-      );
-    }
+    const open = [...statements.entries()].filter(([i]) => !answers[i]);
+    // Statements that share rows need one session. The others plan in a second while the first one scans.
+    const groups = groupBy(open, ([, { shared = {} }]) => Object.keys(shared).join());
+    await this.inTurn.map(groups.values(), (group) =>
+      this.engine.lake.database.withSession(async (session) => {
+        const bound = new Set<string>();
+        for (const [i, statement] of group)
+          answers[i] = await this.run(session, statement, bound).catch((error: Error) => error);
+      }),
+    );
     return answers.map((answer = [], i) => {
       if (keys[i] && Array.isArray(answer)) this.remember(keys[i], answer);
       return answer;

@@ -29,8 +29,17 @@ export interface QueryResult<T = Row> {
 const ASKS_ABOUT_TABLES = /\b(information_schema|duckdb_(views|columns|tables)|show\s+(all\s+)?tables)\b/i;
 const QUALIFIED_NAME = /\b(bronze|silver|gold|ops)"?\s*\.\s*"?(\w+)/gi;
 
+const QUOTED_OR_COMMENT = /"(?:[^"]|"")*"|--[^\n]*|\/\*[\s\S]*?\*\/|'(?:[^']|'')*'/g;
+/** A text that is run as SQL, or quotes that the pattern above does not know. */
+const HIDES_NAMES = /\bquery\s*\(|\$\w*\$|\\'/i;
+
+/** A sentence that mentions a table, as a run's summary does, must not have it downloaded. */
+function withoutSentences(sql: string): string {
+  return HIDES_NAMES.test(sql) ? sql : sql.replace(QUOTED_OR_COMMENT, (part) => (/^'.* /s.test(part) ? "''" : part));
+}
+
 function qualifiedNames(sql: string): string[] {
-  return [...sql.matchAll(QUALIFIED_NAME)].map(([, layer, name]) => `${layer}.${name}`.toLowerCase());
+  return [...withoutSentences(sql).matchAll(QUALIFIED_NAME)].map(([, layer, name]) => `${layer}.${name}`.toLowerCase());
 }
 
 /** Defines the tables that a query names, and no others: on Azure each one is a download. */

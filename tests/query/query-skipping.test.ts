@@ -15,6 +15,9 @@ it("fetches only the files that a query's filter allows, and never one too few",
     [`silver.parcels where not kg <= 3`, 4, 1],
     [`silver.parcels where kg = 1 and kg < (select max(kg) from silver.parcels)`, 1, 4],
     [`(select kg + 1 as kg from silver.parcels) where kg = 2`, 2, 4],
+    [`(select 1 as kg, 'See silver.parcels for the rest')`, 1, 0],
+    [`(select kg as "it's", kg from silver.parcels where 'a b' <> '')`, 10, 4],
+    [`query('from silver.parcels')`, 10, 4],
   ];
   for (const [sql, kg, files] of cases) {
     pins.mockClear();

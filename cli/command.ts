@@ -4,11 +4,6 @@ import { UsageError } from '../shared/base/errors.js';
 import type { Engine, EngineOptions } from '../shared/catalog/engine.js';
 import { note } from './terminal.js';
 
-/** What each file in commands/ exports. It must import anything heavy inside its action, not at the top. */
-export interface CommandModule {
-  register(program: Command): void;
-}
-
 export const EXIT = { done: 0, failed: 1, usage: 2, refused: 3 } as const;
 
 export const DEFAULT_CONFIG = 'freightlake.json';

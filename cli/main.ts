@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { UsageError, messageOf } from '../shared/base/errors.js';
-import { EXIT, type CommandModule } from './command.js';
+import { EXIT } from './command.js';
+import { commands } from './commands/index.js';
 import { printable } from './terminal.js';
 
 const { version, description } = createRequire(import.meta.url)('freightlake/package.json') as Record<string, string>;
@@ -23,13 +23,7 @@ const program = new Command('freightlake')
   )
   .exitOverride();
 
-// Each command loads the engine only when it runs, which keeps --help instant.
-const commands = new URL('commands/', import.meta.url);
-const files = readdirSync(commands)
-  .filter((file) => /(?<!\.d)\.[jt]s$/.test(file))
-  .sort();
-const modules = await Promise.all(files.map((file) => import(new URL(file, commands).href) as Promise<CommandModule>));
-for (const { register } of modules) register(program);
+for (const register of commands) register(program);
 // A flag of the program would hide "restore --version N" wherever it stood.
 if (!process.argv.includes('restore')) program.version(version ?? '');
 
@@ -38,13 +32,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') throw error;
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
   } else if ((error as NodeJS.ErrnoException).code !== 'EPIPE') {
     console.error(`Error: ${printable(messageOf(error))}`);
     process.exitCode = error instanceof UsageError ? EXIT.usage : EXIT.failed;
   }
-}
+});

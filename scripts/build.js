@@ -1,6 +1,6 @@
 // Compiles to dist/ and copies the SQL and YAML that the compiled code reads at run time, and the project that init writes.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 
@@ -15,6 +15,7 @@ for (const folder of ['domains', 'shared']) {
   });
 }
 cpSync('cli/starter', 'dist/cli/starter', { recursive: true });
-if (existsSync('scripts/bundle-dashboard.js')) await import('./bundle-dashboard.js');
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+await import('./bundle-dashboard.js');
+await import('./bundle-cli.js');
+chmodSync('dist/cli/main.js', 0o755);
 writeFileSync(join('dist', '.built'), '');

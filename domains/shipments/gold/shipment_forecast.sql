@@ -4,7 +4,7 @@ kind: incremental
 grain: [shipment_id]
 by: shipment_date
 follows: [gold.shipment_ledger, gold.route_forecast_daily]
-partition: [year, month]
+partition: [year]
 cluster: [shipment_date]
 columns:
   {{ forecast_notes }}

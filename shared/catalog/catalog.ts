@@ -2,6 +2,7 @@ import { PermanentError, UsageError } from '../base/errors.js';
 import { suggestion } from '../base/words.js';
 import type { Column } from '../lake/sql/text.js';
 import type { Domain } from './models/domain.js';
+import { keyingOf, sourceOf, takesInSource } from './models/keying.js';
 import { loadModels } from './models/model-files.js';
 import { tableBehind, type Model } from './models/model.js';
 import { RECORD_SYSTEM_TABLES, STORED_SYSTEM_TABLES } from './models/system-tables.js';
@@ -159,5 +160,15 @@ export class Catalog {
     const reached = new Set(names);
     for (const table of this.tables) if (table.inputs.some((input) => reached.has(input))) reached.add(table.name);
     return [...reached].filter((name) => !names.includes(name));
+  }
+
+  /** The columns of a table that takes in a source in which runs look for single values: its key, and what others join on. */
+  indexedColumns(model: Model): string[] {
+    if (!takesInSource(model)) return [];
+    const { shape, key } = keyingOf(model.header, this.source(sourceOf(model)));
+    const joined = this.models.flatMap(
+      ({ header }) => (header.kind === 'incremental' && header.lookups[model.name]) || [],
+    );
+    return [...(shape === 'lines' ? [] : key), ...joined];
   }
 }

@@ -1,4 +1,5 @@
 import type { SourceColumn } from '../catalog/sources/source.js';
+import { isEmptyIn } from '../lake/delta/scan.js';
 import type { DataFile } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
 
@@ -36,10 +37,9 @@ export async function contentsOf(
   columns: readonly ColumnText[],
   known: KnownRows | undefined,
 ): Promise<Content[]> {
-  const stated = columns.map(({ column, isAsStored }): Content => {
-    const hasNone = known?.files.every(({ nulls, rows }) => isAsStored && nulls[column.name] === rows);
-    return hasNone ? 'empty' : 'any';
-  });
+  const stated = columns.map(({ column, isAsStored }): Content =>
+    known && isAsStored && isEmptyIn(known.files, column.name) ? 'empty' : 'any',
+  );
   const probed = columns.filter(({ column }, i) => stated[i] === 'any' && column.type !== 'text');
   if (!known || known.count > MAX_PROBED_ROWS || probed.length === 0) return stated;
 

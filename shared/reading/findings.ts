@@ -1,4 +1,4 @@
-import type { LocalDataFile } from '../lake/delta/write-files.js';
+import type { LocalDataFile } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
 import { identifier, readParquet } from '../lake/sql/text.js';
 import { gatherEvidence } from './evidence.js';

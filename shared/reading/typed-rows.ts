@@ -1,8 +1,10 @@
 import { groupBy } from '../base/batches.js';
+import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
 import { SQL_TYPES, type Source, type SourceColumn } from '../catalog/sources/source.js';
 import { convertedSql } from '../catalog/sources/units.js';
+import { isEmptyIn } from '../lake/delta/scan.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, literal } from '../lake/sql/text.js';
+import { emptyRelationSql, identifier, literal, type Column } from '../lake/sql/text.js';
 import { contentsOf, type ColumnText, type Content, type KnownRows } from './column-contents.js';
 import type { Conventions } from './conventions.js';
 import { isUnreadable, parsed, rejection, written } from './row-faults.js';
@@ -11,7 +13,10 @@ import { FAILED, idValue, isIdentifier } from './values/keys.js';
 import { statusSql } from './values/sql-parts.js';
 import { isPlainValue, isTemporal, replacedValue, typedValue, type ConventionSql } from './values/typed-value.js';
 
-const CARRIED = '_source_file, _source_row, _arrival, _file_date, _ingested_at, _stated, _left_out, _mode';
+const CARRIED_COLUMNS = '_source_file _source_row _arrival _file_date _ingested_at _stated _left_out _mode'
+  .split(' ')
+  .flatMap((name) => PROVENANCE_COLUMNS.filter((column) => column.name === name));
+const CARRIED = CARRIED_COLUMNS.map(({ name }) => name).join(', ');
 const STATUS = /(?:^|_)status$/;
 
 /** SQL that differs with a row's `_reading`. Where no row departs from the default, it is just the default. */
@@ -74,6 +79,17 @@ function typedColumn(source: Source, column: SourceColumn, readings: readonly st
   return `${byReading(readings, converted)} as ${identifier(name)}`;
 }
 
+function typedColumns({ columns }: Source): Column[] {
+  return [
+    ...columns.map(({ name, type }) => ({ name, type: SQL_TYPES[type] })),
+    ...columns
+      .filter(({ type }) => type !== 'text')
+      .map(({ name }) => ({ name: `_unreadable_${name}`, type: 'BOOLEAN' })),
+    ...CARRIED_COLUMNS,
+    ...['_reject_reason', '_reject_detail'].map((name) => ({ name, type: 'VARCHAR' })),
+  ];
+}
+
 /**
  * Bronze rows with each contract column typed, `_unreadable_<column>` for those that are not text, their provenance,
  * and `_reject_reason` and `_reject_detail`. The SQL is fitted to the conventions that occur in `bronzeSql` now,
@@ -85,12 +101,13 @@ export async function typedRowsSql(
   bronzeSql: string,
   known?: KnownRows,
 ): Promise<string> {
-  const isAllDefault = known?.files.every((file) => file.nulls._reading === file.rows);
-  const readings = isAllDefault
-    ? []
-    : await session.values<string>(
-        `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
-      );
+  if (known?.count === 0) return emptyRelationSql(typedColumns(source));
+  const readings =
+    known && isEmptyIn(known.files, '_reading')
+      ? []
+      : await session.values<string>(
+          `select distinct _reading from (${bronzeSql}\n) where _reading is not null order by 1`,
+        );
   const columns = source.columns.map((column) => columnText(column, readings));
   const contents = await contentsOf(session, bronzeSql, columns, known);
   const isEmpty = (column: SourceColumn): boolean => contents[source.columns.indexOf(column)] === 'empty';

@@ -11,7 +11,8 @@ import { stagingFolder } from '../steps/staging.js';
 import { holding, type Run, type StepResult } from '../steps/step.js';
 import { refreshRejectedRecords } from '../transform/rejected-records.js';
 import { ERASURE, finishErasures } from './finish-erasures.js';
-import { afterRun } from './notify/after-run.js';
+import { afterRun, hasChannel } from './notify/after-run.js';
+import type { Observations } from './notify/conditions.js';
 import { declarationWarnings } from './project/keep.js';
 import { recordQuality } from './quality-log.js';
 import { reconcile, rejectionWarnings } from './reconcile.js';
@@ -20,6 +21,7 @@ import { addSummaries } from './summaries.js';
 const RECONCILIATION = 'reconciliation';
 const MAX_WARNINGS = 100;
 const RUNS_FOR_ALERTS = 50;
+const NOTHING_OBSERVED = { incidents: [], recentRuns: [], watermarks: [], dailySources: [], waiting: [] };
 
 /** With neither a result nor a failure, the step was blocked by an earlier one. */
 export interface StepEnd {
@@ -62,9 +64,10 @@ export async function finishRun(live: Engine, run: Run, stepEnds: readonly StepE
     if (outcome)
       ends.push({ step, startedAt: new Date(started).toISOString(), durationMs: Date.now() - started, ...outcome });
   };
-  await attempt(REJECTED_RECORDS.name, () => refreshRejectedRecords(engine, run));
-  await attempt(ERASURE, () => finishErasures(engine, run));
+  // Nested, the three share one renewal of the lock.
   await attempt(RECONCILIATION, async () => {
+    await attempt(REJECTED_RECORDS.name, () => refreshRejectedRecords(engine, run));
+    await attempt(ERASURE, () => finishErasures(engine, run));
     const unfinished = ends.filter((end) => !end.result).map((end) => end.step);
     const reconciliation = await reconcile(engine, unfinished);
     record.balances = reconciliation.balances;
@@ -122,25 +125,26 @@ async function reportSummary(engine: Engine): Promise<string[]> {
   return lines;
 }
 
-async function notify(engine: Engine, run: RunRecord): Promise<string[]> {
-  const { lake, catalog, settings, env } = engine;
-  const incidents: { key: string; title: string; detail: string }[] = [];
+async function observe(engine: Engine): Promise<Omit<Observations, 'run'>> {
+  const { lake, catalog } = engine;
+  const incidents: Observations['incidents'] = [];
   for (const { name, header } of catalog.models) {
     if (!header.alerts || !(await lake.table(name).snapshot())) continue;
     incidents.push(...(await query<(typeof incidents)[number]>(engine, header.alerts)).rows);
   }
-  return afterRun({
-    lake,
-    settings,
-    run,
+  return {
     incidents,
-    reportSummary: () => reportSummary(engine),
-    env,
     recentRuns: await recentRuns(lake.records, RUNS_FOR_ALERTS),
     watermarks: await lake.records.list<Watermark>('watermarks'),
     dailySources: catalog.sources.filter((source) => source.daily).map((source) => source.name),
     waiting: await waitingFiles(engine),
-  });
+  };
+}
+
+async function notify(engine: Engine, run: RunRecord): Promise<string[]> {
+  const { lake, settings, env } = engine;
+  const observed = hasChannel(engine) ? await observe(engine) : NOTHING_OBSERVED;
+  return afterRun({ lake, settings, env, run, ...observed, reportSummary: () => reportSummary(engine) });
 }
 
 function logEnd({ log }: Engine, { runId, status, startedAt, rowsReceived, fileCounts, failures }: RunRecord): void {

@@ -11,23 +11,22 @@ export interface Findings {
 
 const MAX_WARNINGS = 5;
 
-function uniqueGrain({ header }: Model): Record<string, string> {
+async function uniqueGrain(session: Session, { header }: Model): Promise<Record<string, string>> {
   // These kinds make their grain unique by construction, and row reconciliation would show a slip.
   if (header.grain.length === 0 || header.kind === 'latest' || header.kind === 'append') return {};
   const grain = identifiers(header.grain);
-  // Grouping by the hash first keeps the common, clean case cheap.
+  // Hashes that all differ prove it, which keeps the common, clean case cheap.
+  const clashes = `select hash(${grain}) from this group by all having count(*) > 1`;
+  if ((await session.count(`(${clashes})`)) === 0) return {};
   return {
-    unique_grain: `
-      select ${grain} from this
-      where hash(${grain}) in (select hash(${grain}) from this group by all having count(*) > 1)
-      group by all having count(*) > 1`,
+    unique_grain: `select ${grain} from this where hash(${grain}) in (${clashes}) group by all having count(*) > 1`,
   };
 }
 
 /** Checks the session's relation `this`. Throws if a blocking audit finds a row. */
 export async function audit(session: Session, model: Model): Promise<Findings> {
   const { audits, warnings, flags } = model.header;
-  for (const [name, sql] of Object.entries({ ...uniqueGrain(model), ...audits })) {
+  for (const [name, sql] of Object.entries({ ...(await uniqueGrain(session, model)), ...audits })) {
     const [example] = await session.rows(`select * from (${sql}\n) limit 1`);
     if (!example) continue;
     const failures = counted(await session.count(`(${sql}\n)`), 'row');

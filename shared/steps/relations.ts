@@ -24,6 +24,9 @@ export interface Binding extends FileSet {
   recomputed?: Bindings;
 }
 
+/** Up to here, typing every column once costs less than planning the typing again for each statement. */
+const MAX_ROWS_TYPED_AHEAD = 10_000;
+
 export type Bindings = Record<string, Binding>;
 
 /** The columns that a model may follow to the file they came from, as `_arrival_of_<column>`. */
@@ -90,8 +93,11 @@ export async function bindRelations(
     const binding = bindings[table];
     if (!binding) throw new Error(`No files were chosen for ${table}.`);
     let sql = await boundRowsSql(session, binding);
-    const known = { files: binding.files, count: rowCount(binding.files) };
-    if (relation !== table) sql = await typedSourceSql(engine, session, table.slice('bronze.'.length), sql, known);
+    if (relation !== table) {
+      const known = { files: binding.files, count: rowCount(binding.files) };
+      sql = await typedSourceSql(engine, session, table.slice('bronze.'.length), sql, known);
+      if (known.count > 0 && known.count <= MAX_ROWS_TYPED_AHEAD) sql = await session.remembered(sql);
+    }
     const conditions = [
       binding.where,
       relation.startsWith('source.') && '_reject_reason is null and _left_out is null',

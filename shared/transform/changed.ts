@@ -2,7 +2,7 @@ import type { Model } from '../catalog/models/model.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
 import type { FileChanges, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, identifiers } from '../lake/sql/text.js';
+import { identifier, identifiers, literal } from '../lake/sql/text.js';
 
 /** An input, with the columns in which a change matters. */
 export interface SeenInput extends FileSet {
@@ -58,6 +58,27 @@ export async function changedValuesSql(
       select ${value} as value, ${rowHash} as weight from (${addedSql})
       union all select ${value}, -${rowHash} from (${await scanSql(session, { ...fileSet, files: removed })})
     ) group by value having sum(weight) <> 0`;
+}
+
+/** The last answer for each table. File names are never used twice, so a question always has the same answer. */
+const lastDays = new Map<string, { question: string; days: string[] }>();
+
+/** As changedValuesSql, for a date. Days are few, and each table that follows this one asks for the same. */
+export async function changedDaysSql(
+  session: Session,
+  fileSet: SeenInput,
+  changes: FileChanges,
+  column: string,
+): Promise<string> {
+  const paths = [changes.added, changes.removed].map((files) => files.map(({ path }) => path));
+  const question = JSON.stringify([paths, fileSet.compared, column]);
+  let answer = lastDays.get(fileSet.root);
+  if (answer?.question !== question) {
+    const changed = await changedValuesSql(session, fileSet, changes, column);
+    answer = { question, days: await session.values<string>(`select day::varchar from (${changed}) given(day)`) };
+    lastDays.set(fileSet.root, answer);
+  }
+  return `select unnest([${answer.days.map(literal).join(', ')}]::date[])`;
 }
 
 export async function hasSameRows(session: Session, fileSet: SeenInput, changes: FileChanges): Promise<boolean> {

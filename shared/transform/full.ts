@@ -1,5 +1,6 @@
 import { fingerprint } from '../base/hash.js';
 import type { Model } from '../catalog/models/model.js';
+import { rowCount } from '../lake/delta/scan.js';
 import { writeDataFiles } from '../lake/delta/write-files.js';
 import { tableRoot } from '../lake/lake.js';
 import { identifier } from '../lake/sql/text.js';
@@ -49,8 +50,9 @@ export function refreshWhole({ engine, run }: StepContext, model: Model, freshne
     target.progress = { ...target.progress, ...members.progress, [CONTENT]: content };
     const remove = isSame ? [] : (base?.files ?? []);
     await publish(engine, model, target, { columns, add: files, remove, details: computed?.details });
-    const rows = isSame ? 0 : await session.count('this');
-    const result = published([{ ...findings, warnings: [...members.warnings, ...findings.warnings], rows }]);
+    const result = published([
+      { ...findings, warnings: [...members.warnings, ...findings.warnings], rows: rowCount(files) },
+    ]);
     return isSame ? { ...result, outcome: 'unchanged' } : result;
   });
 }

@@ -1,13 +1,16 @@
+import { sum } from '../base/batches.js';
 import { PermanentError } from '../base/errors.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
+import { filesWithKeys, isIndexed } from '../lake/delta/key-index.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
+import { columnNamed } from '../lake/delta/schema.js';
 import { filesHolding } from '../lake/delta/skipping.js';
 import type { DataFile, FileSet } from '../lake/delta/types.js';
 import { writeDataFiles } from '../lake/delta/write-files.js';
 import { tableRoot } from '../lake/lake.js';
 import type { Session } from '../lake/sql/session.js';
-import { identifier, rowsSql, type Column } from '../lake/sql/text.js';
+import { identifier, literal, type Column } from '../lake/sql/text.js';
 import { audit } from '../steps/audits.js';
 import { fileBatches, withoutFiles } from '../steps/file-batches.js';
 import { bindingsOf, unseenChanges, type Freshness } from '../steps/freshness.js';
@@ -30,6 +33,13 @@ const knownColumns = new WeakMap<IncrementalHeader, Column[]>();
 type Touched = string[] | string;
 
 const MAX_LISTED_VALUES = 400;
+
+/** What goes inside `in (…)`. Staged values must be in the session's table `touched`. */
+function touchedSql(touched: Touched, type: string, margin = 0): string {
+  if (typeof touched === 'string') return widened('touched', margin);
+  const values = touched.map((value) => `${literal(value)}::${type}`).join(', ');
+  return margin === 0 ? values : widened(`(select unnest([${values}]) as value)`, margin);
+}
 
 interface State {
   target: Target;
@@ -83,13 +93,18 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
       const small = withoutFiles(base.files, stale).filter(
         (file) => partition.length === 0 && file.size < SMALL_FILE_BYTES,
       );
-      const carried = fileBatches(
-        [...stale.filter((file) => !holdsOneValue(file, by)), ...small],
-        engine.settings.engine.unitRows,
-      );
+      const staying = [...stale.filter((file) => !holdsOneValue(file, by)), ...small];
+      const carried = fileBatches(staying, engine.settings.engine.unitRows);
+      // In a file of their own, the many rows that stay are not copied again when the next run touches the same days.
+      const isApart =
+        partition.length === 0 &&
+        sliceType(this.model, bindings) === 'DATE' &&
+        sum(staying.map(({ size }) => size)) >= SMALL_FILE_BYTES;
+      const firstCarrier = isApart ? units.length : 0;
       carried.forEach((files, i) => {
         const carry = { root: base.root, columns: base.columns, partitionBy: base.partitionBy, files };
-        units[i] = { logic: this.model.logic, range: null, touched, inputs: {}, ...units[i], carry };
+        const at = firstCarrier + i;
+        units[at] = { logic: this.model.logic, range: null, touched, inputs: {}, ...units[at], carry };
       });
       return {
         state: { ...state, remove: [...stale, ...small] },
@@ -111,6 +126,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     // Each unit rereads its margins, so it has to be wider to be worth that.
     const maxRows = this.context.engine.settings.engine.unitRows * (margin > 0 ? 4 : 1);
     const units: Unit[] = [];
+    const isSmall = fileBatches(followedFiles, maxRows).length === 1;
     for (const range of await cutIntoRanges(session, followedFiles, by, type, maxRows)) {
       const inputs = { ...bindings };
       for (const name of follows.map(tableBehind)) {
@@ -118,11 +134,18 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
         const files = await filesInRange(session, input.files, by, range, type, margin);
         inputs[name] = { ...input, files, where: this.scopeSql(range, touched, type, margin) };
       }
+      const driver = bindingOf(inputs, follows[0] ?? '');
       for (const [name, column] of Object.entries(lookups)) {
         const input = bindingOf(bindings, name);
+        const files = await filesJoining(session, input, column, driver.files);
+        // Only a small step is worth reading its keys twice.
+        const keysSql =
+          isSmall &&
+          isIndexed(files, column) &&
+          `select ${identifier(column)} from (${await scanSql(session, driver)})`;
         inputs[name] = {
           ...input,
-          files: await filesJoining(session, input, column, bindingOf(inputs, follows[0] ?? '').files),
+          files: keysSql ? await filesWithKeys(session, { ...input, files }, column, keysSql) : files,
         };
       }
       units.push({ logic: this.model.logic, range, touched, inputs, carry: null });
@@ -133,7 +156,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
   private scopeSql(range: ValueRange, touched: Touched | null, type: string, margin: number): string {
     const by = identifier(this.model.header.by);
     const inRange = inRangeSql(by, by, range, type, margin);
-    return touched ? `${inRange} and ${by} in (${widened('touched', margin)})` : inRange;
+    return touched ? `${inRange} and ${by} in (${touchedSql(touched, type, margin)})` : inRange;
   }
 
   work({ logic, range, touched, inputs, carry, ...unit }: Unit): Promise<Written> {
@@ -142,22 +165,15 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     const by = identifier(header.by);
     checkSameLogic(this.model, logic);
     return engine.lake.database.withSession(async (session) => {
-      const type = range
-        ? sliceType(this.model, inputs)
-        : carry?.columns.find((column) => column.name === header.by)?.type;
+      const type = range ? sliceType(this.model, inputs) : carry ? columnNamed(carry, header.by).type : '';
       if (typeof touched === 'string') await session.defineTable('touched', await stagedSql(session, [touched]));
-      else if (touched) {
-        const listed = rowsSql(
-          [{ name: 'value', type: 'VARCHAR' }],
-          touched.map((value) => ({ value })),
-        );
-        await session.defineTable('touched', `select value::${type} as value from (${listed})`);
-      }
-      const scope = range && type ? this.scopeSql(range, touched, type, 0) : 'false';
+      const scope = range ? this.scopeSql(range, touched, type, 0) : 'false';
       if (range) await bindRelations(engine, session, reads, inputs);
       const parts = [
         range && `select * from (${sql}) where coalesce(${scope}, true)`,
-        carry && `select * from (${await scanSql(session, carry)}) where ${by} not in (from touched)`,
+        carry &&
+          touched &&
+          `select * from (${await scanSql(session, carry)}) where ${by} not in (${touchedSql(touched, type)})`,
       ];
       const layout = { root: tableRoot(name), partitionBy: header.partition };
       const followed = range ? bindingOf(inputs, header.follows[0] ?? '').files : [];

@@ -58,6 +58,7 @@ export async function writeRows(session: Session, subject: Subject, unit: Writin
     root: rewrite.root,
     partitionBy: rewrite.partitionBy,
     columns: rewrite.columns,
+    indexed: engine.catalog.indexedColumns(model),
     splitBy: days && (unit.hasFullDays || hasFullDays(rewrite.files, days)) ? days : undefined,
     expectedPartitions: Math.max(unit.partitions, rewrite.partitionBy.length > 0 ? rewrite.files.length : 0),
     sql: parts.filter(Boolean).join(' union all '),

@@ -2,6 +2,7 @@ import { PermanentError } from '../base/errors.js';
 import type { Engine } from '../catalog/engine.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
+import { filesWithKeys } from '../lake/delta/key-index.js';
 import { columnNamed } from '../lake/delta/schema.js';
 import { boundsOf, filesHolding } from '../lake/delta/skipping.js';
 import type { DataFile, FileChanges, FileSet } from '../lake/delta/types.js';
@@ -9,7 +10,7 @@ import type { Session } from '../lake/sql/session.js';
 import { identifier, rowsSql } from '../lake/sql/text.js';
 import { searchFiles } from '../steps/file-batches.js';
 import { bindRelations, type Bindings } from '../steps/relations.js';
-import { asSeenBy, changedValuesSql, defineChanged, hasSameRows, type SeenInput } from './changed.js';
+import { asSeenBy, changedDaysSql, changedValuesSql, defineChanged, hasSameRows, type SeenInput } from './changed.js';
 import { filesInRange, inRangeSql, type ValueRange } from './slices.js';
 
 export function bindingOf(bindings: Bindings, relation: string): FileSet {
@@ -76,7 +77,8 @@ export async function findTouched(
     if (!traced.includes(name) && !(await hasSameRows(session, inputOf(name), files))) return false;
   }
 
-  const value = [{ name: 'value', type: sliceType(model, bindings) }];
+  const type = sliceType(model, bindings);
+  const value = [{ name: 'value', type }];
   await session.defineTable('found', rowsSql(value, []));
   const add = (sql: string): Promise<void> => session.run(`insert into found select distinct * from (${sql}\n)`);
 
@@ -87,19 +89,21 @@ export async function findTouched(
       // A file of one value says what it touches without being read.
       const plain = [...added, ...removed].filter((file) => holdsOneValue(file, by));
       const mixed = (files: DataFile[]): DataFile[] => files.filter((file) => !holdsOneValue(file, by));
+      const differingSql = type === 'DATE' ? changedDaysSql : changedValuesSql;
       await add(`${rowsSql(
         value,
         plain.map((file) => ({ value: boundsOf(file, by)?.min })),
       )}
-        union all ${await changedValuesSql(session, fileSet, { added: mixed(added), removed: mixed(removed) }, by)}`);
+        union all ${await differingSql(session, fileSet, { added: mixed(added), removed: mixed(removed) }, by)}`);
     } else if (joinColumn) {
       const key = identifier(joinColumn);
       const keysSql = await changedValuesSql(session, fileSet, { added, removed }, joinColumn);
       await session.defineTable('changed_keys', `from (${keysSql}) as keys(${key})`);
       const driver = bindingOf(bindings, follows[0] ?? '');
+      const inRange = { ...driver, files: await filesHolding(session, driver, joinColumn, 'from changed_keys') };
       await searchFiles(engine, session, {
         into: 'joined',
-        fileSet: { ...driver, files: await filesHolding(session, driver, joinColumn, 'from changed_keys') },
+        fileSet: { ...driver, files: await filesWithKeys(session, inRange, joinColumn, 'from changed_keys') },
         wantedSql: 'from changed_keys',
         sql: `select distinct ${identifier(by)} from searched semi join wanted using (${key})`,
       });

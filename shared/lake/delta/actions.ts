@@ -60,6 +60,7 @@ interface Stats {
   nullCount?: DataFile['nulls'];
   /** In place of `minValues` and `maxValues`, where other readers must not see them. */
   freightlakeBounds?: Pick<DataFile, 'min' | 'max'>;
+  freightlakeKeyFilters?: DataFile['keyFilters'];
 }
 
 export function hasAllBounds({ rows, min, nulls }: DataFile): boolean {
@@ -71,10 +72,9 @@ export function hasAllBounds({ rows, min, nulls }: DataFile): boolean {
  * file. So a file shows other readers bounds for every column that has values, or for none.
  */
 function statsOf(file: DataFile): Stats {
-  const { rows, min, max, nulls } = file;
-  return hasAllBounds(file)
-    ? { numRecords: rows, minValues: min, maxValues: max, nullCount: nulls }
-    : { numRecords: rows, nullCount: nulls, freightlakeBounds: { min, max } };
+  const { rows, min, max, nulls, keyFilters } = file;
+  const bounds = hasAllBounds(file) ? { minValues: min, maxValues: max } : { freightlakeBounds: { min, max } };
+  return { numRecords: rows, ...bounds, nullCount: nulls, freightlakeKeyFilters: keyFilters };
 }
 
 export function commitInfoOf(actions: readonly Action[]): CommitInfo {
@@ -121,5 +121,6 @@ export function toDataFile(action: Add | Remove): DataFile | undefined {
     min: stats.minValues ?? stats.freightlakeBounds?.min ?? {},
     max: stats.maxValues ?? stats.freightlakeBounds?.max ?? {},
     nulls: stats.nullCount ?? {},
+    ...(stats.freightlakeKeyFilters && { keyFilters: stats.freightlakeKeyFilters }),
   };
 }

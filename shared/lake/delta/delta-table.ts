@@ -56,7 +56,7 @@ export class DeltaTable {
 
   /** Publishes the version after `base`. If the table has moved on, nothing is published. */
   async commit(base: Snapshot | undefined, change: TableChange): Promise<CommitOutcome> {
-    const current = await this.state();
+    const current = (await this.stillKnown(base)) ?? (await this.state());
     if (current?.snapshot.version !== base?.version || current?.snapshot.tableId !== base?.tableId) {
       return { outcome: 'conflicted' };
     }
@@ -67,10 +67,11 @@ export class DeltaTable {
     );
     const commit = { version: (base?.version ?? -1) + 1, actions };
     const state = replay(this.root, current, [commit]);
-    if (!(await this.log.append(commit))) return { outcome: 'conflicted' };
+    const written = await this.log.append(commit);
+    if (!written) return { outcome: 'conflicted' };
 
     // The commit stands whatever happens now: the rest only saves later readers time.
-    await this.inTurn(() => this.remember(state)).catch(() => undefined);
+    await this.inTurn(() => this.remember(state, written.etag)).catch(() => undefined);
     if (commit.version > 0 && commit.version % CHECKPOINT_INTERVAL === 0) {
       await writeCheckpoint(this.log, this.database, state).catch(() => undefined);
     }
@@ -114,8 +115,14 @@ export class DeltaTable {
     return etagNow === etag ? advanced : undefined;
   }
 
-  private async remember(state: TableState | undefined): Promise<void> {
-    if (state !== this.known?.state) this.known = state && { state, etag: await this.etagOf(state) };
+  /** The state of `base`, if the log is still the same log. Whether it has gone on, put-if-absent will tell. */
+  private async stillKnown(base: Snapshot | undefined): Promise<TableState | undefined> {
+    const { state, etag } = this.known ?? {};
+    return state && etag && state.snapshot === base && (await this.etagOf(state)) === etag ? state : undefined;
+  }
+
+  private async remember(state: TableState | undefined, etag?: string): Promise<void> {
+    if (state !== this.known?.state) this.known = state && { state, etag: etag ?? (await this.etagOf(state)) };
   }
 
   private async etagOf(state: TableState): Promise<string | undefined> {

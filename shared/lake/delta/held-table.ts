@@ -1,10 +1,11 @@
 import { DeltaTable } from './delta-table.js';
 import type { TableState } from './table-state.js';
-import type { CommitOutcome, Snapshot, TableChange } from './types.js';
+import type { CommitOutcome, FileChanges, Snapshot, TableChange } from './types.js';
 
 /** A table whose log is asked once, and again only after a commit that failed. Commits still detect every conflict. */
 export class HeldTable extends DeltaTable {
   private held?: Promise<TableState | undefined>;
+  private readonly changes = new Map<string, Promise<FileChanges | undefined>>();
 
   constructor(
     private readonly live: DeltaTable,
@@ -21,8 +22,18 @@ export class HeldTable extends DeltaTable {
     return this.held;
   }
 
+  /** Several tables follow one, and each asks the same. */
+  override changesSince(dataVersion: number, snapshot: Snapshot): Promise<FileChanges | undefined> {
+    const key = `${snapshot.tableId}/${dataVersion}/${snapshot.version}`;
+    const changes = this.changes.get(key) ?? super.changesSince(dataVersion, snapshot);
+    this.changes.set(key, changes);
+    changes.catch(() => this.changes.delete(key));
+    return changes;
+  }
+
   override forgetState(): void {
     this.held = undefined;
+    this.changes.clear();
     this.live.forgetState();
   }
 

@@ -1,5 +1,5 @@
 import { PermanentError } from '../../base/errors.js';
-import type { Storage, StoredFile } from '../storage/storage.js';
+import type { Storage, StoredFile, Written } from '../storage/storage.js';
 import type { Action } from './actions.js';
 import type { Commit } from './table-state.js';
 
@@ -77,19 +77,21 @@ export class Log {
   }
 
   /** False if a rival took the version. The actions must be unique to this writer. */
-  async append({ version, actions }: Commit): Promise<boolean> {
+  async append({ version, actions }: Commit): Promise<Written | false> {
     const path = this.commitPath(version);
     const content = toLines(actions);
+    const ifOurs = (found: Buffer | undefined): Written | false => found?.toString() === content && {};
+    let written: Written | false;
     try {
-      if (await this.storage.writeIfAbsent(path, content)) return true;
+      written = await this.storage.writeIfAbsent(path, content);
     } catch (error) {
       // The write may have landed although its answer was lost.
       const found = await this.storage.read(path).catch(() => undefined);
       if (!found) throw error;
-      return found.toString() === content;
+      return ifOurs(found);
     }
     // A client's retry may have collided with its own first attempt.
-    return (await this.storage.read(path))?.toString() === content;
+    return written || ifOurs(await this.storage.read(path));
   }
 
   /** The version that `_last_checkpoint` names. It may lag, or be gone. */

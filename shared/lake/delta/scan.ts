@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { PermanentError } from '../../base/errors.js';
 import type { Session } from '../sql/session.js';
 import { emptyRelationSql, identifier, literal, pathList, type Column } from '../sql/text.js';
@@ -38,6 +39,30 @@ function partitionValueSql({ files, partitionBy }: FileSet, localPaths: readonly
   return `[${values.map(literal).join(', ')}][list_position([${localPaths.map(literal).join(', ')}], filename)]`;
 }
 
+/** Whether the log says that none of these files has a value in the column. */
+export function isEmptyIn(files: readonly DataFile[], column: string): boolean {
+  return files.every(({ nulls, rows }) => nulls[column] === rows);
+}
+
+// A column of the table must not hide DuckDB's own `filename`.
+const readAs = (name: string): string => (name.toLowerCase() === 'filename' ? '__filename' : name);
+
+/**
+ * A stated schema fills in a column that some files lack, and spares opening a partition that a filter rules out. It
+ * takes long to bind, so it is left out where neither can happen.
+ */
+function schemaOption(files: readonly DataFile[], read: readonly Column[]): string {
+  const isInAll = (name: string): boolean => files.every(({ nulls, rows }) => (nulls[name] ?? rows) < rows);
+  const isOnePartition = files.every(({ partition }) => isDeepStrictEqual(partition, files[0]?.partition));
+  if (read.length === 0 || (isOnePartition && read.every(({ name }) => isInAll(name) && readAs(name) === name)))
+    return '';
+  const schema = read.map(
+    ({ name, type }) =>
+      `${literal(name)}: {name: ${literal(readAs(name))}, type: ${literal(type)}, default_value: null}`,
+  );
+  return `schema = map {${schema.join(', ')}},`;
+}
+
 /** A SELECT of exactly the file set's columns. It is valid until the session closes. */
 export async function scanSql(session: Session, fileSet: FileSet): Promise<string> {
   const { root, columns, partitionBy, files } = fileSet;
@@ -45,20 +70,14 @@ export async function scanSql(session: Session, fileSet: FileSet): Promise<strin
   const localPaths = await session.localFiles(files.map((file) => `${root}/${file.path}`));
   assertWhole(fileSet, localPaths);
 
-  // A column of the table must not hide DuckDB's own `filename`.
-  const readAs = (name: string): string => (name.toLowerCase() === 'filename' ? '__filename' : name);
-  // Stating the schema spares opening every file to find it, and fills later-added columns with nulls.
-  const schema = storedColumns(fileSet).map(
-    ({ name, type }) =>
-      `${literal(name)}: {name: ${literal(readAs(name))}, type: ${literal(type)}, default_value: null}`,
-  );
-  const outputs = columns.map(({ name, type }) => {
-    const value = partitionBy.includes(name)
-      ? `(${partitionValueSql(fileSet, localPaths, name)})::${type}`
-      : `stored.${identifier(readAs(name))}`;
-    return `${value} as ${identifier(name)}`;
-  });
-  return `select ${outputs.join(', ')} from read_parquet(${pathList(localPaths)}, schema = map {${schema.join(', ')}},
+  // As a constant, an empty column lets DuckDB drop whatever is computed from it.
+  const read = storedColumns(fileSet).filter(({ name }) => !isEmptyIn(files, name) || readAs(name) !== name);
+  const valueOf = (column: Column): string => {
+    if (partitionBy.includes(column.name)) return `(${partitionValueSql(fileSet, localPaths, column.name)})`;
+    return read.includes(column) ? `stored.${identifier(readAs(column.name))}` : 'null';
+  };
+  const outputs = columns.map((column) => `${valueOf(column)}::${column.type} as ${identifier(column.name)}`);
+  return `select ${outputs.join(', ')} from read_parquet(${pathList(localPaths)}, ${schemaOption(files, read)}
     filename = ${partitionBy.length > 0}, hive_partitioning = false, explicit_cardinality = ${rowCount(files)}) stored`;
 }
 

@@ -1,5 +1,5 @@
 import type { Session } from '../sql/session.js';
-import { INSTANT, rowsSql, type Column } from '../sql/text.js';
+import { INSTANT, literal, rowsSql, type Column } from '../sql/text.js';
 import { columnNamed } from './schema.js';
 import { isExact } from './statistics.js';
 import type { Bound, DataFile, FileSet } from './types.js';
@@ -24,6 +24,26 @@ export function boundsOf(file: DataFile, column: Column | string): { min: Bound;
   return { min, max: type === INSTANT ? new Date(Date.parse(String(max)) + 1).toISOString() : max };
 }
 
+/** Up to this many ranges, trying each on every value is quicker than planning a join and sorting the values. */
+const FEW_RANGES = 12;
+
+/** A query for one list: the positions of the ranges that hold none of the values. */
+function missedSql(ranges: { position: number; low: string; high: string }[], type: string, wanted: string): string {
+  if (ranges.length <= FEW_RANGES) {
+    const misses = ranges.map(
+      ({ position, low, high }) =>
+        `case when bool_or(value between ${literal(low)}::${type} and ${literal(high)}::${type}) is not true then ${position} end`,
+    );
+    return `select [${misses.join(', ')}] from (${wanted})`;
+  }
+  const shape = [{ name: 'position', type: 'INTEGER' }, ...['low', 'high'].map((name) => ({ name, type: 'VARCHAR' }))];
+  // A range holds a value if the least value at or above its low end does not pass its high end.
+  return `select list(position)
+    from (select position, low::${type} as low, high::${type} as high from (${rowsSql(shape, ranges)}))
+    asof left join (${wanted}) on low <= value
+    where value is null or value > high`;
+}
+
 /** The files that may hold any non-null value of the one-column query `valuesSql`. No data file is read. */
 export async function filesHolding(
   session: Session,
@@ -39,15 +59,8 @@ export async function filesHolding(
   });
   if (ranges.length === 0) return files;
 
-  const shape = [{ name: 'position', type: 'INTEGER' }, ...['low', 'high'].map((name) => ({ name, type: 'VARCHAR' }))];
-  // DuckDB would take the ranges for a single row, and compare each with every value.
-  await session.run('set asof_loop_join_threshold = 0');
-  // A range holds a value if the least value at or above its low end does not pass its high end.
-  const missed = await session.values<number>(`
-    with __ranges as (select position, low::${column.type} as low, high::${column.type} as high from (${rowsSql(shape, ranges)})),
-    __wanted as (select value::${column.type} as value from (${valuesSql}\n) given(value) where value is not null)
-    select position from __ranges asof left join __wanted on low <= value
-    where value is null or value > high`);
+  const wanted = `select value::${column.type} as value from (${valuesSql}\n) given(value) where value is not null`;
+  const [missed] = await session.values<number[] | null>(missedSql(ranges, column.type, wanted));
   const skipped = new Set(missed);
   return files.filter((_, position) => !skipped.has(position));
 }

@@ -1,7 +1,7 @@
 import { INSTANT, type Column } from '../sql/text.js';
 import type { Bound, DataFile } from './types.js';
 
-const LEADING_COLUMNS = 32;
+const LEADING_COLUMNS = 64;
 const TEXT_LENGTH = 64;
 /** The engine's own columns hold hashes and file names, which are looked up whole. */
 const OWN_TEXT_LENGTH = 200;

@@ -15,6 +15,20 @@ export interface DataFile {
   min: Record<string, Bound>;
   max: Record<string, Bound>;
   nulls: Record<string, number>;
+  /** By column. */
+  keyFilters?: Record<string, KeyFilterPlace>;
+}
+
+/** The byte of its file at which a key filter starts, and the number of its keys. */
+export interface KeyFilterPlace {
+  start: number;
+  keys: number;
+}
+
+/** A data file that is still on scratch disk. Like every data file, it lacks the partition columns. */
+export interface LocalDataFile {
+  localPath: string;
+  file: DataFile;
 }
 
 export interface TableLayout {

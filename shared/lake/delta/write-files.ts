@@ -4,11 +4,12 @@ import { PermanentError } from '../../base/errors.js';
 import type { Session } from '../sql/session.js';
 import { emptyRelationSql, identifier, type Column } from '../sql/text.js';
 import { copyToParquet, type CopiedFile } from './copy-parquet.js';
+import { addKeyFilters } from './key-index.js';
 import { CONCURRENT_CALLS } from './log.js';
 import { partitionFolder, placeholderPartition } from './partitions.js';
 import { columnNamed, toSchemaString } from './schema.js';
 import { fileStatistics } from './statistics.js';
-import type { DataFile, TableLayout } from './types.js';
+import type { DataFile, LocalDataFile, TableLayout } from './types.js';
 
 export interface WriteRequest {
   root: string;
@@ -20,12 +21,8 @@ export interface WriteRequest {
   splitBy?: string;
   /** Roughly how many partitions the rows fall in, if known. Hundreds are written a slower way that needs less memory. */
   expectedPartitions?: number;
-}
-
-/** A data file that is still on scratch disk. Like every data file, it lacks the partition columns. */
-export interface LocalDataFile {
-  localPath: string;
-  file: DataFile;
+  /** Columns in which single values will be looked for. */
+  indexed?: readonly string[];
 }
 
 const SPLIT = '__split';
@@ -62,7 +59,7 @@ export function storedColumns({ columns, partitionBy }: TableLayout): Column[] {
 /** Runs the query into Parquet files on the session's scratch disk. */
 export async function writeLocalDataFiles(
   session: Session,
-  { root, sql, partitionBy, columns, splitBy, expectedPartitions }: WriteRequest,
+  { root, sql, partitionBy, columns, splitBy, expectedPartitions, indexed = [] }: WriteRequest,
 ): Promise<{ columns: Column[]; files: LocalDataFile[] }> {
   const layout = { root, columns: columns ?? (await session.describe(sql)), partitionBy };
   toSchemaString(root, layout.columns);
@@ -76,6 +73,7 @@ export async function writeLocalDataFiles(
   const files = copied
     .filter((file) => file.rows > 0)
     .map((file) => describeFile(layout, file, checkedPartition(layout, file.folders)));
+  for (const local of files) await addKeyFilters(session, layout, local, indexed);
   return { columns: layout.columns, files };
 }
 
@@ -85,9 +83,10 @@ export async function writePartitionFile(
   layout: TableLayout,
   partition: Record<string, string>,
   sql: string,
-  prefix?: string,
+  { prefix, indexed = [] }: { prefix?: string; indexed?: readonly string[] } = {},
 ): Promise<DataFile> {
   const locals = (await copyToParquet(session, sql)).map((copied) => describeFile(layout, copied, partition, prefix));
+  for (const local of locals) await addKeyFilters(session, layout, local, indexed);
   const [file] = await storeDataFiles(session, layout.root, locals);
   if (!file) throw new Error(`DuckDB wrote no file for ${layout.root}.`);
   return file;

@@ -55,7 +55,8 @@ export class Database {
     const connection = await instance.connect();
     // The machine's zone and locale must never matter.
     await connection.run(`set global TimeZone = 'UTC'; set global Calendar = 'gregorian'`);
-    await connection.run(MACROS);
+    // DuckDB would take a list of file ranges for a single row, and compare each with every value.
+    await connection.run(`set global asof_loop_join_threshold = 0; ${MACROS}`);
     connection.closeSync();
     return new Database(instance, storage, folder, limits);
   }

@@ -19,6 +19,7 @@ const PASSING_FAULT = /^(IO|Out of Memory|INTERRUPT|TransactionContext) Error/;
 export class Session {
   private readonly releases: (() => void)[] = [];
   private readonly schemas = new Set<string>();
+  private readonly results = new Map<string, string>();
   private readonly lakePaths = new Map<string, string>();
   private scratchFiles = 0;
 
@@ -68,9 +69,17 @@ export class Session {
   private async define(kind: 'view' | 'table', name: string, sql: string): Promise<void> {
     const [first = '', second] = name.split('.');
     const needsSchema = second !== undefined && !this.schemas.has(first);
-    if (needsSchema) await this.run(`create schema ${identifier(first)}`);
+    const schema = needsSchema ? `create schema if not exists ${identifier(first)};` : '';
+    await this.run(`${schema} create or replace ${kind} ${name.split('.').map(identifier).join('.')} as ${sql}`);
     if (needsSchema) this.schemas.add(first);
-    await this.run(`create or replace ${kind} ${name.split('.').map(identifier).join('.')} as ${sql}`);
+  }
+
+  /** A query for the rows that `sql` gave when it was first asked for. It spares planning a large query at each use. */
+  async remembered(sql: string): Promise<string> {
+    const name = this.results.get(sql) ?? `__result_${this.results.size}`;
+    if (!this.results.has(sql)) await this.defineTable(name, sql);
+    this.results.set(sql, name);
+    return `from ${name}`;
   }
 
   /** Local paths of immutable lake files, in the order given, valid until the session closes. */

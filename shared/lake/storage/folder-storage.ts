@@ -12,6 +12,7 @@ import {
   type Storage,
   type StoredFile,
   type Traffic,
+  type Written,
 } from './storage.js';
 import { emptyStream, metered } from './streams.js';
 
@@ -82,9 +83,9 @@ export class FolderStorage implements Storage {
     }
   }
 
-  async writeIfAbsent(path: string, content: Buffer | string): Promise<boolean> {
+  async writeIfAbsent(path: string, content: Buffer | string): Promise<Written | false> {
     this.traffic.bytesWritten += Buffer.byteLength(content);
-    return this.stagingFor(path).writeIfAbsent(this.localPath(path), content);
+    return (await this.stagingFor(path).writeIfAbsent(this.localPath(path), content)) && {};
   }
 
   async moveIn(localPath: string, path: string): Promise<void> {

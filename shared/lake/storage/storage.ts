@@ -13,6 +13,8 @@ export interface StoredFile {
   etag: string;
 }
 
+export type Written = Partial<Pick<StoredFile, 'etag'>>;
+
 export interface PinnedFiles {
   localPaths: string[];
   release: () => void;
@@ -22,6 +24,8 @@ export interface PinnedFiles {
 export interface Storage {
   /** For messages. It never holds a secret. */
   readonly location: string;
+  /** Whether a file has to be downloaded before DuckDB can read any of it. */
+  readonly isRemote?: boolean;
   /** The most bytes that one input file may take on local disk, if it has to be copied there and space is short. */
   readonly largestLocalCopy?: number;
   /** Creates whatever containers or folders are missing. Reading never does. */
@@ -36,8 +40,8 @@ export interface Storage {
   folders(container: string): Promise<string[]>;
   /** If a stream fails, nothing is stored. */
   write(path: string, content: Buffer | string | Readable): Promise<void>;
-  /** False if the path was taken. Of several racing callers exactly one gets true. */
-  writeIfAbsent(path: string, content: Buffer | string): Promise<boolean>;
+  /** False if the path was taken: of several racing callers exactly one wins. It gets the etag, where that comes free. */
+  writeIfAbsent(path: string, content: Buffer | string): Promise<Written | false>;
   /** Stores a finished local file and removes the local one. */
   moveIn(localPath: string, path: string): Promise<void>;
   /** A missing file is no error. With `etag`, a file that has changed since is left alone. */

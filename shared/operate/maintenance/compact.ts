@@ -17,6 +17,8 @@ const BATCHES_PER_COMMIT = 50;
 export interface CompactOptions {
   /** Rows are sorted by one key, or Z-ordered by several. */
   cluster?: readonly string[];
+  /** Columns in which single values will be looked for. */
+  indexed?: readonly string[];
   limits?: Partial<CompactionLimits>;
   budget?: TimeBudget;
 }
@@ -31,13 +33,24 @@ interface Rewrite {
   to: DataFile[];
 }
 
-async function rewrite(session: Session, batch: FileSet, keys: string[], limits: CompactionLimits): Promise<Rewrite> {
+async function rewrite(
+  session: Session,
+  batch: FileSet,
+  keys: string[],
+  limits: CompactionLimits,
+  indexed?: readonly string[],
+): Promise<Rewrite> {
   const stored = identifiers(storedColumns(batch).map(({ name }) => name));
   const rows = `select ${stored} from (${await scanSql(session, batch)})`;
   const slices = Math.ceil(load(batch.files, limits));
   const written: DataFile[] = [];
   for (const sql of keys.length > 0 ? await clusteredSlices(session, rows, keys, slices) : [rows]) {
-    written.push(await writePartitionFile(session, batch, batch.files[0]?.partition ?? {}, sql, filePrefix(keys)));
+    written.push(
+      await writePartitionFile(session, batch, batch.files[0]?.partition ?? {}, sql, {
+        prefix: filePrefix(keys),
+        indexed,
+      }),
+    );
   }
   const [expected, found] = [rowCount(batch.files), rowCount(written)];
   if (found !== expected) {
@@ -85,7 +98,9 @@ export async function compact(table: DeltaTable, options: CompactOptions = {}): 
   const rewrites: Rewrite[] = [];
   for (const [i, files] of batches.entries()) {
     rewrites.push(
-      await table.database.withSession((session) => rewrite(session, { ...snapshot, files }, keys, limits)),
+      await table.database.withSession((session) =>
+        rewrite(session, { ...snapshot, files }, keys, limits, options.indexed),
+      ),
     );
     const isLast = i === batches.length - 1 || options.budget?.mustStop();
     if (!isLast && rewrites.length < BATCHES_PER_COMMIT) continue;

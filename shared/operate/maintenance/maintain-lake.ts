@@ -44,9 +44,14 @@ async function maintainTable(
   const table = engine.lake.table(name);
   // Vacuuming after another program's commit could delete the files that undoing it needs.
   if (!(await table.ownSnapshot())) return [];
-  const cluster = engine.catalog.tables.find((each) => each.name === name)?.model?.header.cluster;
-  // A work unit takes whole files, so none may outgrow one.
-  const compacted = await compact(table, { cluster, budget, limits: { rows: engine.settings.engine.unitRows } });
+  const model = engine.catalog.tables.find((each) => each.name === name)?.model;
+  const compacted = await compact(table, {
+    cluster: model?.header.cluster,
+    indexed: model && engine.catalog.indexedColumns(model),
+    budget,
+    // A work unit takes whole files, so none may outgrow one.
+    limits: { rows: engine.settings.engine.unitRows },
+  });
   await checkpoint(table);
   const vacuumed = await vacuum(table, retainDays, budget);
   const upkeep = {

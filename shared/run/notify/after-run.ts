@@ -72,8 +72,16 @@ export async function afterRun(finished: FinishedRun): Promise<string[]> {
   return lines;
 }
 
+/** Without a channel, nothing is asked of the observations but the run itself. */
+export function hasChannel(finished: Pick<FinishedRun, 'settings' | 'env' | 'lake'>): boolean {
+  return channelsOf(finished, new Date()).length > 0;
+}
+
 /** Half a mail set-up counts as a channel, so that the log says which half is missing. */
-function channelsOf({ settings: { alerts }, env, lake, mailCredential }: FinishedRun, now: Date): Channel[] {
+function channelsOf(
+  { settings: { alerts }, env, lake, mailCredential }: Omit<FinishedRun, keyof Observations>,
+  now: Date,
+): Channel[] {
   return [
     ...(env.FREIGHTLAKE_SMTP || alerts.mailTo.length > 0
       ? [mailChannel(alerts, env.FREIGHTLAKE_SMTP, mailCredential)]

@@ -4,6 +4,7 @@ import { keyingOf, sourceOf, type Keying } from '../../catalog/models/keying.js'
 import type { Model } from '../../catalog/models/model.js';
 import { REJECT_DECISIONS } from '../../catalog/models/system-tables.js';
 import type { Source } from '../../catalog/sources/source.js';
+import { filesWithKeys } from '../../lake/delta/key-index.js';
 import { readTable } from '../../lake/delta/scan.js';
 import { filesHolding } from '../../lake/delta/skipping.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
@@ -107,7 +108,7 @@ export function arrivedIn(arrivals: readonly number[]): string {
   return arrivals.length > 0 ? `_arrival in (${arrivals.join(', ')})` : 'false';
 }
 
-/** The files whose statistics, in every one of these columns, allow a value that the relation has. */
+/** The files whose statistics and key filters, in every one of these columns, allow a value that the relation has. */
 export async function narrowDown(
   session: Session,
   fileSet: FileSet,
@@ -121,5 +122,7 @@ export async function narrowDown(
     const sure = { ...fileSet, files: files.filter((file) => !file.nulls[column]) };
     files = [...unsure, ...(await filesHolding(session, sure, column, `select ${alias} from ${relation}`))];
   }
+  for (const [column, alias] of new Map(aliases))
+    files = await filesWithKeys(session, { ...fileSet, files }, column, `select ${alias} from ${relation}`);
   return files;
 }

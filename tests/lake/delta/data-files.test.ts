@@ -45,11 +45,11 @@ describe('writing', () => {
     expect(await t.query('select count(distinct id) as n from t where p = id % 300')).toEqual([{ n: 900 }]);
   });
 
-  it("keeps statistics for 32 columns and for the engine's own", async () => {
+  it("keeps statistics for 64 columns and for the engine's own", async () => {
     const t = await testTable();
-    const names = Array.from({ length: 34 }, (_, i) => `c${i}`);
+    const names = Array.from({ length: 66 }, (_, i) => `c${i}`);
     const { files } = await t.write(`select ${[...names, '_row'].map((name) => `1 as ${name}`)}`);
-    expect(Object.keys(files[0].min)).toEqual([...names.slice(0, 32), '_row']);
+    expect(Object.keys(files[0].min)).toEqual([...names.slice(0, 64), '_row']);
   });
 });
 

@@ -122,8 +122,8 @@ export function storageContract(open: () => Promise<OpenedStorage>) {
   test('of racing writers exactly one gets the path', async () => {
     const won = await Promise.all([0, 1, 2, 3, 4, 5].map((writer) => storage.writeIfAbsent(at('commit'), `${writer}`)));
     expect(won.filter(Boolean)).toHaveLength(1);
-    expect(await contentOf('commit')).toBe(`${won.indexOf(true)}`);
-    expect(await storage.writeIfAbsent(at('commit'), `${won.indexOf(true)}`)).toBe(false);
+    expect(await contentOf('commit')).toBe(`${won.findIndex(Boolean)}`);
+    expect(await storage.writeIfAbsent(at('commit'), `${won.findIndex(Boolean)}`)).toBe(false);
   });
 
   test('a moved-in file leaves its old place, and any client can pin it', async () => {
@@ -167,7 +167,7 @@ export function storageContract(open: () => Promise<OpenedStorage>) {
     const holders = [1, 2, 3, 4].map(() => randomUUID());
     const won = await Promise.all(holders.map((holder) => storage.acquireLease(lock, holder, 60)));
     expect(won.filter(Boolean)).toHaveLength(1);
-    const [winner, loser] = [holders[won.indexOf(true)]!, holders[won.indexOf(false)]!];
+    const [winner, loser] = [holders[won.findIndex(Boolean)]!, holders[won.indexOf(false)]!];
 
     expect(await other.acquireLease(lock, winner, 60)).toBe(true);
     await other.releaseLease(lock, loser);

@@ -13,6 +13,7 @@ import {
   type Storage,
   type StoredFile,
   type Traffic,
+  type Written,
 } from '../storage.js';
 import { emptyStream, metered } from '../streams.js';
 import { explainAzureError, explained, hasStatus, unlessStatus } from './errors.js';
@@ -22,6 +23,7 @@ import { upload } from './upload.js';
 /** A lake in Blob Storage, ADLS Gen2 or Azurite. Data moves through the Blob API only, which all three have. */
 export class BlobStorage implements Storage {
   readonly location: string;
+  readonly isRemote = true;
   readonly traffic: Traffic = { bytesRead: 0, bytesWritten: 0 };
   private readonly cache: FileCache;
   private detected: Promise<Namespace> | undefined;
@@ -84,7 +86,7 @@ export class BlobStorage implements Storage {
     }
   }
 
-  async writeIfAbsent(path: string, content: Buffer | string): Promise<boolean> {
+  async writeIfAbsent(path: string, content: Buffer | string): Promise<Written | false> {
     const blob = this.blob(path);
     const bytes = Buffer.from(content);
     const writer = randomUUID();
@@ -99,7 +101,7 @@ export class BlobStorage implements Storage {
       // A rival's file, such as a run's ticket, may be gone again by now.
       if (!stored && (await unlessStatus([404], blob.getProperties()))?.metadata?.writer !== writer) return false;
       this.cache.forget(path);
-      return true;
+      return { etag: stored?.etag?.replaceAll('"', '') };
     });
   }
 

@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import type { RunRecord } from '../shared/steps/run-record.js';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const ONE_RUN = fileURLToPath(new URL('one-run.js', import.meta.url));
 const REPORT_USAGE = new URL('report-usage.js', import.meta.url).href;
 const DISK_SAMPLE_MILLIS = 250;
 const MB = 2 ** 20;

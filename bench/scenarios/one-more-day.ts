@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { startAzurite } from '../../tests/support/azurite.js';
-import { median, type Bench } from '../harness.js';
+import { ONE_RUN, median, type Bench } from '../harness.js';
 import { generateDays, splitLastDays } from '../shipment-files.js';
 
 export const description =
   'one more day of 20,000 rows on 15 and on 150 days of history, each in a new process with a cold cache';
 
-const ONE_RUN = fileURLToPath(new URL('../one-run.js', import.meta.url));
 const ROWS_PER_DAY = 20_000;
 const HISTORIES = [15, 150];
 const ROUNDS = 3;

@@ -5,8 +5,6 @@ import type { Session } from '../lake/sql/session.js';
 import { identifier } from '../lake/sql/text.js';
 import { bindRelations, type Binding, type Bindings } from './relations.js';
 
-export const ROW_ID = '_arrival, _source_row';
-
 /** Defines what a model that takes in a source reads, but for that source. */
 export async function bindOtherInputs(engine: Engine, session: Session, model: Model, inputs: Bindings): Promise<void> {
   const others = model.reads.filter((relation) => tableBehind(relation) !== `bronze.${sourceOf(model)}`);

@@ -24,6 +24,10 @@ function daysIn(files: readonly DataFile[], column: string): number {
 }
 
 /** A file for each day lets a later run replace one day without reading the others, which pays where days are full. */
+export function areFullDays(rows: number, days: number): boolean {
+  return rows >= ROWS_WORTH_A_FILE * Math.max(1, days);
+}
+
 export function hasFullDays(files: readonly DataFile[], column: string): boolean {
-  return rowCount(files) >= ROWS_WORTH_A_FILE * Math.max(1, daysIn(files, column));
+  return areFullDays(rowCount(files), daysIn(files, column));
 }

@@ -3,7 +3,7 @@ import { mayHoldArrival } from '../catalog/sources/bronze.js';
 import type { DataFile, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
 import { narrowDown, type Alias, type Subject } from './contest/subject.js';
-import { ROWS_WORTH_A_FILE } from './file-periods.js';
+import { ROWS_WORTH_A_FILE, areFullDays } from './file-periods.js';
 
 /** A partition's small files are merged once there are this many, so that a steady trickle stays quick to read. */
 const MAX_SMALL_FILES = 8;
@@ -24,11 +24,12 @@ export async function layoutOf(session: Session, { model, places }: Subject, sto
   const { days, partition } = model.header;
   const partitions = places.slice(0, partition.length);
   const namesOf = (aliases: Alias[]): string => aliases.map(([, alias]) => alias).join(', ');
-  const [hasFullDays = false] = days
-    ? await session.values<boolean>(
-        `select count(*) >= ${ROWS_WORTH_A_FILE} * greatest(1, count(distinct ${namesOf(places.slice(-1))})) from offered`,
+  const [offered] = days
+    ? await session.rows<{ n: number; days: number }>(
+        `select count(*) as n, count(distinct ${namesOf(places.slice(-1))}) as days from offered`,
       )
     : [];
+  const hasFullDays = offered !== undefined && areFullDays(offered.n, offered.days);
   const folders = namesOf(hasFullDays ? places : partitions);
   const spread = folders
     ? await session.rows<Layout['spread'][number]>(

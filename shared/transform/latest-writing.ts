@@ -1,4 +1,5 @@
 import { addedColumns } from '../catalog/models/keying.js';
+import { ROW_ID } from '../catalog/sources/bronze.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
 import type { DataFile, FileSet } from '../lake/delta/types.js';
 import { writeDataFiles } from '../lake/delta/write-files.js';
@@ -7,7 +8,7 @@ import { identifier } from '../lake/sql/text.js';
 import { audit } from '../steps/audits.js';
 import type { Written } from '../steps/publish.js';
 import type { Binding, Bindings } from '../steps/relations.js';
-import { ROW_ID, bindOtherInputs, bindSourceRows } from '../steps/source-rows.js';
+import { bindOtherInputs, bindSourceRows } from '../steps/source-rows.js';
 import { stagedSql } from '../steps/staging.js';
 import { remainingSql, type Departures } from './contest/listing.js';
 import { setAsideFiles } from './contest/set-aside.js';

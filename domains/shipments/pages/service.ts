@@ -20,7 +20,7 @@ import type {
 import type { Field } from '../../../shared/serve/dashboard/layout/protocol.js';
 import { TARGET, shipmentCount } from './data.js';
 import { BY_DATE, LANE, LEDGER, LEDGER_COLUMNS, OUTCOMES, OUTCOME_ROWS, dates, ledgerFilters } from './filters.js';
-import { shipmentList, toShipment } from './shipment.js';
+import { outcomeTone, shipmentList, toShipment } from './shipment.js';
 
 const ROLLUP = 'gold.rollup_service_daily';
 const MEASURES = readFileSync(new URL('../fragments/service_measures.sql', import.meta.url), 'utf8');
@@ -157,7 +157,7 @@ export const servicePage: Page = {
       from: rollup,
       sql: `select * from (
           select value, label, place, ${outcomeCount} as shipment_count,
-            case when value in ('OVERDUE', 'FAILED') then 'bad' when value = 'LATE' then 'warn' when value = 'ON_TIME' then 'good' end as tone
+            ${outcomeTone('value')} as tone
           from (${totals}), ${OUTCOME_ROWS}
         ) where shipment_count > 0 order by place`,
       view: { kind: 'ranking', name: text('label', 'Outcome'), value: { ...shipmentCount, tone: 'tone' } },

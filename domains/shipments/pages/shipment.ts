@@ -2,7 +2,8 @@ import { count, date, instant, money, text } from '../../../shared/serve/dashboa
 import type { Dataset, Drill, Panel } from '../../../shared/serve/dashboard/layout/page.js';
 import { LANE, LEDGER } from './filters.js';
 
-const OUTCOME_TONE = `case when outcome in ('OVERDUE', 'FAILED') then 'bad' when outcome = 'LATE' then 'warn' when outcome = 'ON_TIME' then 'good' end`;
+export const outcomeTone = (outcome: string): string =>
+  `case when ${outcome} in ('OVERDUE', 'FAILED') then 'bad' when ${outcome} = 'LATE' then 'warn' when ${outcome} = 'ON_TIME' then 'good' end`;
 
 const WHY_DUE = `case due_basis
   when 'REPORTED' then 'The file itself says whether it was late, and that decides its outcome'
@@ -18,7 +19,7 @@ const standing: Panel = {
   id: 'standing',
   title: 'Outcome',
   from: rowsOf(LEDGER),
-  sql: `select *, replace(outcome, '_', ' ') as shown, ${OUTCOME_TONE} as tone, ${WHY_DUE} as why, 'Status: ' || delivery_status as status,
+  sql: `select *, replace(outcome, '_', ' ') as shown, ${outcomeTone('outcome')} as tone, ${WHY_DUE} as why, 'Status: ' || delivery_status as status,
       concat_ws(', ', carrier_name, if(coalesce(origin, destination) is null, null, ${LANE})) as route,
       case when days_late > 0 then format('{} after the due date', if(days_late = 1, '1 day', days_late || ' days')) end as delay,
       case cost_status when 'MISSING' then 'No cost was given' when 'NO_RATE' then 'No exchange rate for ' || currency
@@ -92,7 +93,7 @@ export function shipmentList(panel: Omit<Panel, 'sql' | 'view'>, order: string, 
   return {
     width: 'full',
     ...panel,
-    sql: `select *, ${LANE} as lane, ${OUTCOME_TONE} as tone
+    sql: `select *, ${LANE} as lane, ${outcomeTone('outcome')} as tone
       from (select shipment_id, shipment_date, carrier_name, origin, destination, customer_id, delivery_status, outcome, due_date, spend,
           if(outcome = 'OVERDUE', (select as_of from gold.shipment_coverage) - due_date, days_late) as days_past_due
         from data where ${where})

@@ -1,8 +1,7 @@
 import { identifier, identifiers, literal } from '../../lake/sql/text.js';
+import { ROW_ID } from '../sources/bronze.js';
 import type { History } from './scd2-history.js';
 import { REJECT_DECISIONS } from './system-tables.js';
-
-const ROW_ID = '_arrival, _source_row';
 
 /** The tracked columns as one text that is never null. */
 function stateSql({ tracks }: History): string {

@@ -4,6 +4,10 @@ import type { Source } from './source.js';
 
 export const BRONZE_PARTITION = 'ingestion_date';
 
+/** What names a row of a source, in bronze and wherever it goes. */
+export const ROW_ID_COLUMNS = ['_arrival', '_source_row'];
+export const ROW_ID = ROW_ID_COLUMNS.join(', ');
+
 /** Every bronze table has these after its text columns. */
 export const PROVENANCE_COLUMNS: Column[] = [
   { name: '_source_file', type: 'VARCHAR' },

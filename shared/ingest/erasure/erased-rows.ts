@@ -1,10 +1,9 @@
 import { groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
-import { PROVENANCE_COLUMNS, WITHDRAWN, mayHoldArrival } from '../../catalog/sources/bronze.js';
+import { ROW_ID, PROVENANCE_COLUMNS, WITHDRAWN, mayHoldArrival } from '../../catalog/sources/bronze.js';
 import type { FileSet } from '../../lake/delta/types.js';
 import { identifier, literal, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import type { FoundRow } from './find-rows.js';
 import type { Feed, Sifted } from './sift.js';
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../../catalog/engine.js';
-import { PROVENANCE_COLUMNS, WITHDRAWN } from '../../catalog/sources/bronze.js';
+import { ROW_ID, PROVENANCE_COLUMNS, WITHDRAWN } from '../../catalog/sources/bronze.js';
 import { DEAD_LETTERS } from '../../catalog/sources/dead-letters.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import type { FileSet } from '../../lake/delta/types.js';
@@ -9,7 +9,6 @@ import { keyHashSql, type ErasedKeys, type KeyShape } from '../../steps/erased-k
 import { fileBatches } from '../../steps/file-batches.js';
 import { typedSourceSql } from '../../steps/relations.js';
 import { SourceKeys } from '../../steps/source-keys.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { REPLAY_OF } from '../replays/copies.js';
 import { holdsKey } from './stray-files.js';
 

@@ -1,12 +1,11 @@
 import { groupBy } from '../../base/batches.js';
 import type { Engine } from '../../catalog/engine.js';
 import { PROCESSED_FILES } from '../../catalog/models/system-tables.js';
-import { mayHoldArrival } from '../../catalog/sources/bronze.js';
+import { ROW_ID, mayHoldArrival } from '../../catalog/sources/bronze.js';
 import type { Source } from '../../catalog/sources/source.js';
 import { identifier, literal, rowsSql } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import { latestFileSet } from '../../steps/relations.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { UNCHANGED, type Run } from '../../steps/step.js';
 import { REPLAY_EDITS, REPLAY_OF, rowOfRecord } from '../replays/copies.js';
 import { correctionOf, retype } from '../replays/corrections.js';

@@ -1,13 +1,12 @@
 import type { Client } from 'pg';
 import type { Engine } from '../../catalog/engine.js';
-import { mayHoldArrival } from '../../catalog/sources/bronze.js';
+import { ROW_ID, mayHoldArrival } from '../../catalog/sources/bronze.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, literal } from '../../lake/sql/text.js';
 import { Layout } from '../../reading/layout.js';
 import type { SourceMapping } from '../../reading/source-mapping.js';
 import { latestFileSet, typedSourceSql } from '../../steps/relations.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { queryLog } from '../intake/file-log.js';
 import { lineSql, type Table } from './read-table.js';
 

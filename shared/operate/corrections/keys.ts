@@ -1,7 +1,7 @@
 import { UsageError } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
 import type { Engine } from '../../catalog/engine.js';
-import { bronzeColumns, statedList } from '../../catalog/sources/bronze.js';
+import { ROW_ID, bronzeColumns, statedList } from '../../catalog/sources/bronze.js';
 import type { Source } from '../../catalog/sources/source.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, identifiers, literal, rowsSql } from '../../lake/sql/text.js';
@@ -9,7 +9,6 @@ import { readingOf } from '../../reading/conventions.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import { latestFileSet, typedSourceSql } from '../../steps/relations.js';
 import { SourceKeys } from '../../steps/source-keys.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { narrowDown, unaliased } from '../../transform/contest/subject.js';
 
 /** `S1`, or `a=1,b=2` for a key of several columns, or those columns as an object. Some of them may be left out. */

@@ -2,10 +2,9 @@ import { messageOf } from '../../base/errors.js';
 import { suggestion } from '../../base/words.js';
 import type { Header } from '../../catalog/models/header.js';
 import { REJECT_COLUMNS } from '../../catalog/models/keying.js';
+import { ROW_ID_COLUMNS } from '../../catalog/sources/bronze.js';
 import { toSchemaString } from '../../lake/delta/schema.js';
 import type { Column } from '../../lake/sql/text.js';
-
-const ROW_ID = ['_arrival', '_source_row'];
 
 export function lacking(
   field: string,
@@ -66,12 +65,12 @@ export function headerProblems(header: Header, columns: Column[], inputs: Readon
       .filter((flag) => (typeOf(flag) ?? 'BOOLEAN') !== 'BOOLEAN')
       .map((flag) => `flags: "${flag}" is not boolean.`),
     ...(['rejects', 'outliers'] as const).flatMap((field) =>
-      header[field] ? own(field, [...ROW_ID, ...REJECT_COLUMNS]) : [],
+      header[field] ? own(field, [...ROW_ID_COLUMNS, ...REJECT_COLUMNS]) : [],
     ),
   ];
   if (header.kind === 'latest' || header.kind === 'append') {
     problems.push(...own('order', header.order), ...own('days', [header.days]));
-    if (['_source_file', ...ROW_ID].some((name) => !typeOf(name)))
+    if (['_source_file', ...ROW_ID_COLUMNS].some((name) => !typeOf(name)))
       problems.push(`A model of kind ${header.kind} must select {{ provenance }} too.`);
   }
   if (header.kind === 'incremental') {

@@ -1,13 +1,13 @@
 import { tableColumns } from '../../catalog/models/keying.js';
 import type { WholeFile } from '../../catalog/sources/arrival-marks.js';
-import { holdsWithdrawn } from '../../catalog/sources/bronze.js';
+import { ROW_ID, holdsWithdrawn } from '../../catalog/sources/bronze.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import type { Bindings } from '../../steps/relations.js';
-import { ROW_ID, bindOtherInputs, bindSourceRows } from '../../steps/source-rows.js';
+import { bindOtherInputs, bindSourceRows } from '../../steps/source-rows.js';
 import { stage, stagedSql } from '../../steps/staging.js';
 import type { Contest } from './contest.js';
 import { writeListed, type Listed } from './listing.js';

@@ -1,11 +1,12 @@
 import { takesName } from '../../catalog/settings/reading.js';
 import type { WholeFile } from '../../catalog/sources/arrival-marks.js';
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, identifiers, literal, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
 import { typedSourceSql, type Bindings } from '../../steps/relations.js';
-import { ROW_ID, bindOtherInputs } from '../../steps/source-rows.js';
+import { bindOtherInputs } from '../../steps/source-rows.js';
 import { stage, stagedSql } from '../../steps/staging.js';
 import { findingsOf, type Findings } from './findings.js';
 import { writeListed, type Listed } from './listing.js';

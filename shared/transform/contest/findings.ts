@@ -1,7 +1,7 @@
 import { counted } from '../../base/words.js';
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import type { Session } from '../../lake/sql/session.js';
 import type { Fates } from '../../steps/run-record.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import type { Subject } from './subject.js';
 
 /** Something about one file that its sender should hear. */

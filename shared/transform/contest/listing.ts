@@ -1,10 +1,10 @@
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
 import { writeDataFiles } from '../../lake/delta/write-files.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifiers } from '../../lake/sql/text.js';
 import { fileBatches } from '../../steps/file-batches.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { stagedSql } from '../../steps/staging.js';
 import { arrivedIn, type Subject } from './subject.js';
 

@@ -1,7 +1,6 @@
-import { isStatedSql, statedList } from '../../catalog/sources/bronze.js';
+import { ROW_ID, isStatedSql, statedList } from '../../catalog/sources/bronze.js';
 import type { Source } from '../../catalog/sources/source.js';
 import { identifier, identifiers, literal, type Column } from '../../lake/sql/text.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 
 /** The columns that tell a changed row from a repeated one. */
 function valueColumns({ columns }: Source): string[] {

@@ -1,9 +1,9 @@
 import { addedColumns } from '../../catalog/models/keying.js';
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import type { FileSet } from '../../lake/delta/types.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifier, identifiers, literal, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { addedColumnsSql } from './outcome-sql.js';
 import { narrowDown, unaliased, type Subject } from './subject.js';
 

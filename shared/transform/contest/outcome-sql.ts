@@ -1,5 +1,5 @@
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import { identifiers } from '../../lake/sql/text.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { differsSql } from './merging-sql.js';
 import type { Subject } from './subject.js';
 

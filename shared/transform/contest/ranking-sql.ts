@@ -1,6 +1,6 @@
 import type { WholeFile } from '../../catalog/sources/arrival-marks.js';
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import { INSTANT, identifier, rowsSql } from '../../lake/sql/text.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import type { Subject } from './subject.js';
 
 /** What ranks the rows of a key, as SQL over a typed row and the model's `_order_<n>`: before the file's date, and after. */

@@ -1,9 +1,9 @@
+import { ROW_ID } from '../../catalog/sources/bronze.js';
 import { scanSql } from '../../lake/delta/scan.js';
 import type { DataFile, FileSet } from '../../lake/delta/types.js';
 import type { Session } from '../../lake/sql/session.js';
 import { identifiers, type Column } from '../../lake/sql/text.js';
 import { searchFiles } from '../../steps/file-batches.js';
-import { ROW_ID } from '../../steps/source-rows.js';
 import { AT_REST, IN_PLAY, withDisposition } from './set-aside.js';
 import { aliased, arrivedIn, narrowDown, unaliased, type Subject } from './subject.js';
 import type { Wave } from './waves.js';

@@ -7,6 +7,7 @@ import { identifier } from '../../../shared/lake/sql/text.js';
 import { maintainLake } from '../../../shared/operate/maintenance/maintain-lake.js';
 import { query } from '../../../shared/query/query.js';
 import { runLocally } from '../../../shared/run/run-locally.js';
+import { releasedLake } from '../../compatibility/released-lake.js';
 import { passDays } from '../../lake/delta/test-table.js';
 import { scratchFolder, testLake, type TestLake } from '../../support/lake.js';
 import { Chdb } from './chdb.js';
@@ -63,5 +64,11 @@ it("reads every table of the demo's lake as query does, before and after upkeep"
   expect((await maintainLake(lake.engine)).failures).toEqual([]);
   for (const { name } of catalog.models) expect(await store.table(name).log.read(0), name).toBeUndefined();
 
+  for (const subject of await subjectsOf(lake)) await expectSameRows(chdb, subject);
+});
+
+it('reads every table of a lake of format 1 as query does, once a run has migrated it', async () => {
+  const { lake } = await releasedLake();
+  await lake.run();
   for (const subject of await subjectsOf(lake)) await expectSameRows(chdb, subject);
 });

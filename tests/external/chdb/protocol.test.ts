@@ -41,6 +41,14 @@ it('does skip files on the statistics, so the filters above put them to the test
   expect(() => chdb.rows(from)).toThrow();
 });
 
+it('reads and filters a file that carries a key filter', async () => {
+  const t = await testTable();
+  await t.appendIndexed('select md5(i::varchar) as id, i from range(3000) t(i)');
+  const subject = await subjectOf(t);
+  expect(await expectSameRows(chdb, subject)).toBe(3000);
+  await expectSameCount(chdb, subject, subject.columns[0], '<=', '8');
+});
+
 it('reads partition values that need escaping', async () => {
   const t = await testTable({ partitionBy: ['port'] });
   await t.append(`select 1 as id, unnest(['a b', 'x/y=z', 'it''s', '100%', 'é+😀', 'dot.']) as port`);

@@ -2,6 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { expect, it } from 'vitest';
 import { literal } from '../../../shared/lake/sql/text.js';
 import { checkpoint } from '../../../shared/operate/maintenance/clean-log.js';
+import { releasedLake } from '../../compatibility/released-lake.js';
 import { AWKWARD_VALUES } from '../../lake/delta/awkward-values.js';
 import { testTable } from '../../lake/delta/test-table.js';
 import { deltaRs } from './delta-rs.js';
@@ -32,6 +33,22 @@ it.each(Object.entries(AWKWARD_VALUES))(
     expect(answer.found).toEqual(answer.present);
   },
 );
+
+it('reads a file that carries a key filter', async () => {
+  const t = await testTable();
+  await t.appendIndexed('select md5(i::varchar) as id, i from range(3000) t(i)');
+  const script = `result = table.to_pyarrow_dataset().to_table(filter=ds.field('i') >= 1000).num_rows`;
+  expect(deltaRs(t.localPath(), script)).toBe(2000);
+});
+
+it('finds the shipments of a lake of format 1 in their new partitions', async () => {
+  const { lake, rowCounts } = await releasedLake();
+  await lake.run();
+  const script = `result = [table.metadata().partition_columns, sorted(table.to_pyarrow_table()['shipment_id'].to_pylist())]`;
+  const ids = (await lake.values('select shipment_id from silver.shipments order by 1')).flat();
+  expect(ids).toHaveLength(rowCounts['silver.shipments']);
+  expect(deltaRs(`${lake.folder}/silver/shipments`, script)).toEqual([['shipment_month'], ids]);
+});
 
 it('does skip files on the statistics, half-width katakana included', async () => {
   const t = await testTable();

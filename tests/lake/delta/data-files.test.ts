@@ -128,6 +128,20 @@ describe('scanning', () => {
     await expect(t.readIds()).rejects.toThrow(other.path.split('/')[1]);
   });
 
+  it('reads a column that is empty in some files, in all of them, or that older files lack', async () => {
+    const t = await testTable();
+    await t.append('select 1 as id, null::int as few, null::date as none');
+    await t.append(`select 2 as id, 5 as few, null::date as none, 'x' as added`);
+    const [first, second] = [
+      { id: 1, few: null, none: null, added: null },
+      { id: 2, few: 5, none: null, added: 'x' },
+    ];
+    const snapshot = await t.latest();
+    expect(await t.query('from t order by id')).toEqual([first, second]);
+    expect(await t.query('from t', { ...snapshot, files: snapshot.files.slice(0, 1) })).toEqual([first]);
+    expect(await t.query('from t', { ...snapshot, files: snapshot.files.slice(1) })).toEqual([second]);
+  });
+
   it('names a file that is cut short or missing', async () => {
     const t = await testTable();
     const [{ path }] = (await t.append(ids(1))).files;

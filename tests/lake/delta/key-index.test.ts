@@ -40,20 +40,10 @@ describe('a key filter', () => {
 });
 
 describe('the files of a remote table', () => {
-  async function tableOfThree(isRemote = true) {
+  async function tableOfThree() {
     const t = await testTable();
-    Object.assign(t.storage, { isRemote });
-    for (const first of [0, 1000, 2000]) {
-      const sql = `select md5(i::varchar) as id, i from range(${first}, ${first + 1000}) t(i)`;
-      const { columns, files } = await t.write(sql, { indexed: ['id'] });
-      await t.table.commit(await t.table.snapshot(), {
-        operation: 'WRITE',
-        columns,
-        partitionBy: [],
-        add: files,
-        remove: [],
-      });
-    }
+    for (const first of [0, 1000, 2000])
+      await t.appendIndexed(`select md5(i::varchar) as id, i from range(${first}, ${first + 1000}) t(i)`);
     const holding = async (...numbers: number[]) => {
       const snapshot = (await t.reopen().snapshot())!;
       const sought = `select md5(unnest([${numbers}])::varchar)`;
@@ -92,7 +82,8 @@ describe('the files of a remote table', () => {
   });
 
   it('have none in a folder, where one column can be read alone', async () => {
-    const t = await tableOfThree(false);
-    expect((await t.latest()).files.filter(({ keyFilters }) => keyFilters)).toEqual([]);
+    const t = await testTable();
+    const { files } = await t.write('select i as id from range(1000) t(i)', { indexed: ['id'] });
+    expect(files[0].keyFilters).toBeUndefined();
   });
 });

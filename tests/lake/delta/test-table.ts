@@ -49,6 +49,14 @@ export async function testTable({
     return result.snapshot;
   }
 
+  /** As on a remote lake, the file gets a filter of its column `id`. */
+  async function appendIndexed(sql: string) {
+    Object.assign(storage, { isRemote: true });
+    const { columns, files } = await write(sql, { indexed: ['id'] });
+    if (!files[0].keyFilters) throw new Error('The file got no key filter.');
+    await table.commit(await table.snapshot(), { operation: 'WRITE', columns, partitionBy, add: files, remove: [] });
+  }
+
   /** Runs `sql` over a view `t` of these files, or of the latest version as a new reader sees it. */
   const query = (sql: string, files?: FileSet) =>
     database.withSession(async (session) => {
@@ -65,6 +73,7 @@ export async function testTable({
     write,
     change,
     append,
+    appendIndexed,
     query,
     replace: async (sql: string, rest: Partial<TableChange> = {}) =>
       append(sql, { remove: (await latest()).files, ...rest }),

@@ -5,7 +5,7 @@ import { median, type Bench } from '../harness.js';
 export const description = "10,000 shipments over 2,000 ship dates, as a company's first load is, and on one date";
 
 const ROWS = 10_000;
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 function extract(bench: Bench, dates: number): string {
   const day = (offset: number): string => new Date(Date.UTC(2020, 0, 1 + offset)).toISOString().slice(0, 10);
@@ -29,18 +29,20 @@ function extract(bench: Bench, dates: number): string {
 }
 
 export async function run(bench: Bench): Promise<void> {
-  const times: number[] = [];
-  for (const dates of [1, 2000]) {
-    const [input, seconds] = [extract(bench, dates), [] as number[]];
-    let lake = '';
-    for (let round = 0; round < ROUNDS; round++)
-      seconds.push((await bench.load((lake = bench.folder('lake')), [input])).seconds);
+  const loads = [1, 2000].map((dates) => ({ dates, input: extract(bench, dates), seconds: [] as number[], lake: '' }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const load of loads) {
+      load.lake = bench.folder('lake');
+      load.seconds.push((await bench.load(load.lake, [load.input])).seconds);
+    }
+  }
+  for (const { dates, seconds, lake } of loads) {
     const files = readdirSync(lake, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.parquet'));
     bench.report(
       `On ${dates} dates, median of ${ROUNDS}`,
       `${median(seconds).toFixed(2)} s, ${files.length} Parquet files`,
     );
-    times.push(median(seconds));
   }
-  bench.report('Spread over together', `× ${((times[1] ?? NaN) / (times[0] ?? NaN)).toFixed(2)}`);
+  const [together = NaN, spread = NaN] = loads.map(({ seconds }) => median(seconds));
+  bench.report('Spread over together', `× ${(spread / together).toFixed(2)}`);
 }

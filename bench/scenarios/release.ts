@@ -39,7 +39,7 @@ export async function run(bench: Bench): Promise<void> {
 
   const { history, days } = splitLastDays(await generateDays(bench, 30, 100), 1);
   const loaded = new Map<string, string>();
-  await compare(bench, 'One more file of 100 rows', 5, async (cli) => {
+  await compare(bench, 'One more file of 100 rows', 9, async (cli) => {
     const [original = bench.folder('lake'), copy] = [loaded.get(cli), join(bench.folder('copy'), 'lake')];
     if (!loaded.has(cli)) await bench.node([cli, 'run', ...history, '--lake', original]);
     loaded.set(cli, original);

@@ -1616,7 +1616,7 @@ WITH (
 ) AS delta;
 GO
 
--- For every shipment, the days that it was forecast to take, from what was known before its ship day. Filter on year and month to read only those partitions.
+-- For every shipment, the days that it was forecast to take, from what was known before its ship day. Filter on year to read only those partitions.
 CREATE OR ALTER VIEW dbo.[vw_shipment_forecast] AS
 SELECT *,
   CONVERT(varchar(512), CONVERT(varbinary(256), [shipment_id]), 2) AS [shipment_id_hex]

@@ -162,7 +162,7 @@ export class Catalog {
     return [...reached].filter((name) => !names.includes(name));
   }
 
-  /** The columns of a table that takes in a source in which runs look for single values: its key, and what others join on. */
+  /** Where a table takes in a source, runs look for single values of its key, and of what other models join it on. */
   indexedColumns(model: Model): string[] {
     if (!takesInSource(model)) return [];
     const { shape, key } = keyingOf(model.header, this.source(sourceOf(model)));

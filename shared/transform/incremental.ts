@@ -2,7 +2,6 @@ import { sum } from '../base/batches.js';
 import { PermanentError } from '../base/errors.js';
 import type { IncrementalHeader } from '../catalog/models/header.js';
 import { tableBehind, type Model } from '../catalog/models/model.js';
-import { filesWithKeys, isIndexed } from '../lake/delta/key-index.js';
 import { rowCount, scanSql } from '../lake/delta/scan.js';
 import { columnNamed } from '../lake/delta/schema.js';
 import { filesHolding } from '../lake/delta/skipping.js';
@@ -126,7 +125,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
     // Each unit rereads its margins, so it has to be wider to be worth that.
     const maxRows = this.context.engine.settings.engine.unitRows * (margin > 0 ? 4 : 1);
     const units: Unit[] = [];
-    const isSmall = fileBatches(followedFiles, maxRows).length === 1;
+    const isOneUnit = fileBatches(followedFiles, maxRows).length === 1;
     for (const range of await cutIntoRanges(session, followedFiles, by, type, maxRows)) {
       const inputs = { ...bindings };
       for (const name of follows.map(tableBehind)) {
@@ -137,16 +136,7 @@ export class IncrementalBuilder implements TableBuilder<State, Unit, Written> {
       const driver = bindingOf(inputs, follows[0] ?? '');
       for (const [name, column] of Object.entries(lookups)) {
         const input = bindingOf(bindings, name);
-        const files = await filesJoining(session, input, column, driver.files);
-        // Only a small step is worth reading its keys twice.
-        const keysSql =
-          isSmall &&
-          isIndexed(files, column) &&
-          `select ${identifier(column)} from (${await scanSql(session, driver)})`;
-        inputs[name] = {
-          ...input,
-          files: keysSql ? await filesWithKeys(session, { ...input, files }, column, keysSql) : files,
-        };
+        inputs[name] = { ...input, files: await filesJoining(session, input, column, driver, isOneUnit) };
       }
       units.push({ logic: this.model.logic, range, touched, inputs, carry: null });
     }

@@ -1,8 +1,10 @@
 import { boundsSql, pickFiles } from '../lake/delta/file-bounds.js';
+import { filesWithKeys, isIndexed } from '../lake/delta/key-index.js';
+import { scanSql } from '../lake/delta/scan.js';
 import { boundsOf } from '../lake/delta/skipping.js';
 import type { Bound, DataFile, FileSet } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
-import { literal } from '../lake/sql/text.js';
+import { identifier, literal } from '../lake/sql/text.js';
 import { fileBatches } from '../steps/file-batches.js';
 
 /** Values from `from`, up to but without `until`. Null is no limit. */
@@ -56,22 +58,29 @@ export async function filesInRange(
   );
 }
 
-/** The files of a table that may share a value of `column` with any of `others`. */
+/**
+ * The files of a table that may share a value of `column` with `others`. With `mayRead`, those are few enough to be
+ * read for their keys.
+ */
 export async function filesJoining(
   session: Session,
   fileSet: FileSet,
   column: string,
-  others: DataFile[],
+  others: FileSet,
+  mayRead: boolean,
 ): Promise<DataFile[]> {
   const type = fileSet.columns.find(({ name }) => name === column)?.type;
   if (fileSet.files.length <= 1 || !type) return fileSet.files;
-  return pickFiles(
+  const files = await pickFiles(
     session,
     fileSet.files,
     `select position from (${boundsSql(fileSet.files, column, type)}) as own
      where exists (
-       from (${boundsSql(others, column, type)}) as other
+       from (${boundsSql(others.files, column, type)}) as other
        where coalesce(own.low <= other.high and other.low <= own.high, true)
      )`,
   );
+  if (!mayRead || !isIndexed(files, column) || !others.columns.some(({ name }) => name === column)) return files;
+  const keysSql = `select ${identifier(column)} from (${await scanSql(session, others)})`;
+  return filesWithKeys(session, { ...fileSet, files }, column, keysSql);
 }

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { messageOf } from '../../base/errors.js';
 import type { Session } from '../sql/session.js';
 import { identifiers, literal, readParquet } from '../sql/text.js';
+import { chunksOf } from '../sql/values.js';
 import type { WrittenStats } from './statistics.js';
 
 export interface CopiedFile {
@@ -13,12 +14,15 @@ export interface CopiedFile {
   folders: Record<string, string | null>;
 }
 
-type Entries<T> = { key: string; value: T }[];
+/** A MAP, as DuckDB returns it. */
+interface Entries<T> {
+  entries: { key: string; value: T }[];
+}
 
 interface ReturnedStats {
   filename: string;
-  count: string;
-  file_size_bytes: string;
+  count: bigint;
+  file_size_bytes: bigint;
   column_statistics: Entries<Entries<string>>;
   partition_keys: Entries<string | null> | null;
 }
@@ -33,8 +37,8 @@ const BUCKETS = 32;
 const BUCKET = '__bucket';
 const MAX_BUCKET_DEPTH = 3;
 
-function toObject<T>(entries: Entries<T> | null): Record<string, T> {
-  return Object.fromEntries((entries ?? []).map(({ key, value }) => [key, value]));
+function toObject<T>(map: Entries<T> | null): Record<string, T> {
+  return Object.fromEntries((map?.entries ?? []).map(({ key, value }) => [key, value]));
 }
 
 async function copyOnce(session: Session, sql: string, folders: readonly string[]): Promise<CopiedFile[]> {
@@ -42,16 +46,17 @@ async function copyOnce(session: Session, sql: string, folders: readonly string[
   const target = session.scratchPath(partitioning ? '' : '.parquet');
   const options = `${PARQUET_OPTIONS}, return_stats${partitioning}`;
   const result = await session.connection
-    .runAndReadAll(`copy (${sql}\n) to ${literal(target)} (${options})`)
+    .run(`copy (${sql}\n) to ${literal(target)} (${options})`)
     .catch(async (error: unknown) => {
       await rm(target, { recursive: true, force: true });
       return session.explain(error);
     });
-  return (result.getRowObjectsJson() as unknown as ReturnedStats[]).map((row) => ({
+  const returned = chunksOf(result).flatMap((chunk) => chunk.getRowObjects(result.columnNames()));
+  return (returned as unknown as ReturnedStats[]).map((row) => ({
     localPath: row.filename,
     rows: Number(row.count),
     size: Number(row.file_size_bytes),
-    stats: Object.fromEntries(row.column_statistics.map(({ key, value }) => [key, toObject(value)])),
+    stats: Object.fromEntries(row.column_statistics.entries.map(({ key, value }) => [key, toObject(value)])),
     folders: toObject(row.partition_keys),
   }));
 }

@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { DuckDBConnection, DuckDBValue } from '@duckdb/node-api';
 import { PermanentError, messageOf } from '../../base/errors.js';
+import { removeQuietly } from '../../base/scratch-folder.js';
 import type { Storage } from '../storage/storage.js';
 import { identifier, readParquet, type Column } from './text.js';
-import { toPlain, type Row } from './values.js';
+import { chunksOf, toPlain, type Row } from './values.js';
 
 export type Parameters = DuckDBValue[] | Record<string, DuckDBValue>;
 
@@ -35,10 +35,10 @@ export class Session {
   }
 
   async rows<T = Row>(sql: string, parameters?: Parameters): Promise<T[]> {
-    const result = await this.connection.runAndReadAll(sql, parameters).catch((error: unknown) => this.explain(error));
+    const result = await this.connection.run(sql, parameters).catch((error: unknown) => this.explain(error));
     const names = result.deduplicatedColumnNames();
-    return result
-      .getRows()
+    return chunksOf(result)
+      .flatMap((chunk) => chunk.getRows())
       .map((row) => Object.fromEntries(names.map((name, i) => [name, toPlain(row[i] ?? null)])) as T);
   }
 
@@ -114,7 +114,7 @@ export class Session {
     } finally {
       this.connection.closeSync();
       for (const release of this.releases) release();
-      if (this.scratchFiles > 0) await rm(this.scratchFolder, { recursive: true, force: true });
+      if (this.scratchFiles > 0) removeQuietly(this.scratchFolder);
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { DuckDBValue } from '@duckdb/node-api';
+import type { DuckDBDataChunk, DuckDBMaterializedResult, DuckDBValue } from '@duckdb/node-api';
 import { duckdb } from './duckdb.js';
 
 export type Plain = string | number | boolean | null | Plain[] | { [key: string]: Plain };
@@ -29,4 +29,9 @@ export function toPlain(value: DuckDBValue): Plain {
     return Object.fromEntries(Object.entries(value.entries).map(([key, entry]) => [key, toPlain(entry)]));
   }
   return value.toString();
+}
+
+/** The rows are in memory already, and fetching them would cost a trip to another thread for each chunk. */
+export function chunksOf(result: DuckDBMaterializedResult): DuckDBDataChunk[] {
+  return Array.from({ length: result.chunkCount }, (_, i) => result.getChunk(i));
 }

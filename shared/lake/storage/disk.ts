@@ -1,11 +1,19 @@
 import { hasCode, messageOf, PermanentError } from '../../base/errors.js';
 
-export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
+function ignoreMissing(error: unknown): undefined {
+  if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) throw error;
+}
+
+export function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
+  return operation.catch(ignoreMissing);
+}
+
+/** For a call so short that handing it to another thread would take longer. A run makes about a thousand. */
+export function unlessMissingNow<T>(operation: () => T): T | undefined {
   try {
-    return await operation;
+    return operation();
   } catch (error) {
-    if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EISDIR')) return undefined;
-    throw error;
+    return ignoreMissing(error);
   }
 }
 

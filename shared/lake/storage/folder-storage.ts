@@ -1,7 +1,8 @@
-import { mkdir, open, readdir, readFile, rm, stat } from 'node:fs/promises';
+import { readFileSync, statSync } from 'node:fs';
+import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { Readable } from 'node:stream';
-import { explainDiskError, unlessMissing } from './disk.js';
+import { explainDiskError, unlessMissing, unlessMissingNow } from './disk.js';
 import { FolderLease } from './folder-lease.js';
 import { PRIVATE_FOLDER, segmentsOf, sortedByPath } from './paths.js';
 import { Staging } from './staging.js';
@@ -37,7 +38,7 @@ export class FolderStorage implements Storage {
   }
 
   async read(path: string): Promise<Buffer | undefined> {
-    const content = await unlessMissing(readFile(this.localPath(path)));
+    const content = unlessMissingNow(() => readFileSync(this.localPath(path)));
     this.traffic.bytesRead += content?.length ?? 0;
     return content;
   }
@@ -57,7 +58,7 @@ export class FolderStorage implements Storage {
   }
 
   async stat(path: string): Promise<StoredFile | undefined> {
-    const found = await unlessMissing(stat(this.localPath(path), { bigint: true }));
+    const found = unlessMissingNow(() => statSync(this.localPath(path), { bigint: true, throwIfNoEntry: false }));
     if (!found?.isFile()) return undefined;
     // A copy can put back the size and the modification time, but no program can set the change time.
     const etag = [found.ino, found.size, found.mtimeNs, found.ctimeNs].map((part) => part.toString(36)).join('-');

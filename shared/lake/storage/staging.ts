@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { copyFile, link, mkdir, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
+import { copyFile, link, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { PermanentError, hasCode } from '../../base/errors.js';
+import { removeQuietly } from '../../base/scratch-folder.js';
 import { explainDiskError, unlessMissing } from './disk.js';
 
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
@@ -61,13 +63,13 @@ export class Staging {
   private async withTemporaryName<T>(target: string, work: (temporary: string) => Promise<T>): Promise<T> {
     const temporary = join(this.folder, randomUUID());
     try {
-      await mkdir(this.folder, { recursive: true });
-      await mkdir(dirname(target), { recursive: true });
+      mkdirSync(this.folder, { recursive: true });
+      mkdirSync(dirname(target), { recursive: true });
       return await work(temporary);
     } catch (error) {
       throw explainDiskError(error, target);
     } finally {
-      await rm(temporary, { force: true }).catch(() => undefined);
+      removeQuietly(temporary);
     }
   }
 }

@@ -44,14 +44,16 @@ export class FolderStorage implements Storage {
   }
 
   async openStream(path: string, range?: { start: number; end: number }): Promise<Readable> {
-    const file = (await this.stat(path)) && (await unlessMissing(open(this.localPath(path))));
+    const stored = await this.stat(path);
+    const file = stored && (await unlessMissing(open(this.localPath(path))));
     if (!file) throw new MissingFileError(path);
     if (range && range.end <= range.start) {
       await file.close();
       return emptyStream();
     }
     const stream = file.createReadStream({
-      highWaterMark: STREAM_CHUNK_BYTES,
+      // Each read allocates a whole chunk, which for thousands of tiny files would be gigabytes.
+      highWaterMark: Math.min(STREAM_CHUNK_BYTES, stored.size + 1),
       ...(range && { start: range.start, end: range.end - 1 }),
     });
     return metered(stream, (count) => (this.traffic.bytesRead += count));

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { copyFile, link, open, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -69,7 +69,7 @@ export class Staging {
     } catch (error) {
       throw explainDiskError(error, target);
     } finally {
-      removeQuietly(temporary);
+      if (existsSync(temporary)) removeQuietly(temporary);
     }
   }
 }

@@ -7,7 +7,7 @@ import { licenceNotices } from './licence-notices.js';
 
 const OUT = join('dist', 'cli');
 const ENTRY = join(OUT, 'main.js');
-// These load at every start, and two as many files. Any other package is loaded from where it is installed.
+// Small packages that every start needs. Any other package is loaded from where it is installed.
 const BUNDLED = /^(zod|js-yaml|p-limit|yocto-queue|fastest-levenshtein|lru-cache)(\/|$)/;
 
 const plugin = {

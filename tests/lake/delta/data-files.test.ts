@@ -85,7 +85,9 @@ describe('skipping', () => {
     const t = await testTable();
     const layout = await t.append(ids(0));
     const range = fc.option(fc.tuple(fc.nat(50), fc.nat(8)));
-    const property = fc.asyncProperty(fc.array(range), fc.array(fc.nat(60)), async (ranges, values) => {
+    // Few ranges and many are tried in different ways.
+    const fewOrMany = fc.oneof(fc.array(range), fc.array(range, { minLength: 25 }));
+    const property = fc.asyncProperty(fewOrMany, fc.array(fc.nat(60)), async (ranges, values) => {
       const files = ranges.map((r) => ({
         ...layout.files[0],
         min: r ? { id: r[0] } : {},

@@ -2,9 +2,9 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { UsageError, messageOf } from '../shared/base/errors.js';
-import { EXIT } from './command.js';
+import { EXIT } from './support/command.js';
 import { commands } from './commands/index.js';
-import { printable } from './terminal.js';
+import { printable } from './support/terminal.js';
 
 const { version, description } = createRequire(import.meta.url)('freightlake/package.json') as Record<string, string>;
 

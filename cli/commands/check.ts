@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { EXIT, engineOptions } from '../command.js';
-import { note, print } from '../terminal.js';
+import { EXIT, engineOptions } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program

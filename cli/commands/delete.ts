@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program
@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .action(async (source: string, keys: string[], _flags: object, command: Command) => {
       const [{ deleteKeys }, { performRun }, { counted }] = await Promise.all([
         import('../../shared/operate/corrections/delete.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
         import('../../shared/base/words.js'),
       ]);
       const deleted = await withEngine(

@@ -5,8 +5,8 @@ import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import type { Engine } from '../../shared/catalog/engine.js';
 import type { LocalFile } from '../../shared/ingest/landing/local-files.js';
-import { withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 const SEED = 42;
 
@@ -51,7 +51,7 @@ export function register(program: Command): void {
         const [{ writeSample }, { findLocalFiles }, { performRun }] = await Promise.all([
           import('../../shared/catalog/samples.js'),
           import('../../shared/ingest/landing/local-files.js'),
-          import('../perform-run.js'),
+          import('../support/perform-run.js'),
         ]);
         const folder = await mkdtemp(join(tmpdir(), 'freightlake-demo-'));
         try {

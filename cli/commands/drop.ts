@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
-import { engineOptions } from '../command.js';
-import { note, print } from '../terminal.js';
+import { engineOptions } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program

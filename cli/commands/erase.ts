@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import { counted, formatCount } from '../../shared/base/words.js';
 import type { ErasurePlan } from '../../shared/operate/corrections/erase.js';
-import { withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 const SHOWN = 10;
 
@@ -50,7 +50,7 @@ export function register(program: Command): void {
     .action(async (source: string, keys: string[], { yes }: { yes?: boolean }, command: Command) => {
       const [{ recordErasure }, { performRun }] = await Promise.all([
         import('../../shared/operate/corrections/erase.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
       ]);
       const confirm = async (plan: ErasurePlan): Promise<boolean> => {
         print(planText(plan));

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { Argument, type Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import type { EXPORTS } from '../../shared/serve/exports.js';
-import { engineOptions } from '../command.js';
-import { note, print } from '../terminal.js';
+import { engineOptions } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 type Kind = keyof typeof EXPORTS;
 

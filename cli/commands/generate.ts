@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import type { SampleOptions } from '../../shared/catalog/models/domain.js';
-import { wholeNumber, withEngine } from '../command.js';
-import { print } from '../terminal.js';
+import { wholeNumber, withEngine } from '../support/command.js';
+import { print } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program

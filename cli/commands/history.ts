@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { wholeNumber, withEngine } from '../command.js';
-import { formatTable, print, printJson } from '../terminal.js';
+import { wholeNumber, withEngine } from '../support/command.js';
+import { formatTable, print, printJson } from '../support/terminal.js';
 
 const HEADER = [
   'Version',

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
-import { print } from '../terminal.js';
+import { print } from '../support/terminal.js';
 
 const STARTER = fileURLToPath(new URL('../starter', import.meta.url));
 const README = 'README.md';

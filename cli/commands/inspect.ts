@@ -5,8 +5,8 @@ import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import type { Engine } from '../../shared/catalog/engine.js';
 import type { Inspection } from '../../shared/reading/inspect/inspect.js';
-import { DEFAULT_CONFIG, EXIT, engineOptions, wholeNumber, withEngine } from '../command.js';
-import { print, printJson } from '../terminal.js';
+import { DEFAULT_CONFIG, EXIT, engineOptions, wholeNumber, withEngine } from '../support/command.js';
+import { print, printJson } from '../support/terminal.js';
 
 interface Flags {
   source?: string;
@@ -63,7 +63,7 @@ export function register(program: Command): void {
         [
           import('../../shared/ingest/landing/local-files.js'),
           import('../../shared/reading/inspect/inspect.js'),
-          import('../inspection-text.js'),
+          import('../support/inspection-text.js'),
           engineOptions(command),
         ],
       );

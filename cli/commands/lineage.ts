@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { print, printJson } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { print, printJson } from '../support/terminal.js';
 
 /** Draws what lies beyond a table. One that was drawn before is not expanded again. */
 function branches(name: string, next: (name: string) => string[], drawn = new Set<string>(), indent = ''): string[] {

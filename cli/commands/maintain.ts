@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { MaintenanceReport } from '../../shared/operate/maintenance/maintain-lake.js';
-import { EXIT, wholeNumber, withEngine } from '../command.js';
-import { formatTable, note, print, printJson } from '../terminal.js';
+import { EXIT, wholeNumber, withEngine } from '../support/command.js';
+import { formatTable, note, print, printJson } from '../support/terminal.js';
 
 async function printReport({ tables, leftoversDeleted }: MaintenanceReport): Promise<void> {
   const { counted } = await import('../../shared/base/words.js');

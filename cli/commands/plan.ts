@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { withLoadFlags, type LoadFlags } from '../load-flags.js';
-import { formatTable, print, printJson } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { withLoadFlags, type LoadFlags } from '../support/load-flags.js';
+import { formatTable, print, printJson } from '../support/terminal.js';
 
 export function register(program: Command): void {
   withLoadFlags(program.command('plan'))

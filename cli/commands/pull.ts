@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { counted } from '../../shared/base/words.js';
-import { withEngine } from '../command.js';
-import { note } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { note } from '../support/terminal.js';
 
 interface Flags {
   full?: boolean;
@@ -27,7 +27,7 @@ export function register(program: Command): void {
         import('../../domains/coldchain/database.js'),
         import('../../shared/ingest/postgres/load-sample.js'),
         import('../../shared/ingest/postgres/pull.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
       ]);
       await withEngine(command, async (engine) => {
         if (flags.loadSample)

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { noLakeYet, withEngine } from '../command.js';
-import type { QueryFormat } from '../query-output.js';
-import { note } from '../terminal.js';
+import { noLakeYet, withEngine } from '../support/command.js';
+import type { QueryFormat } from '../support/query-output.js';
+import { note } from '../support/terminal.js';
 
 const FORMATS: QueryFormat[] = ['table', 'csv', 'json', 'arrow'];
 
@@ -26,7 +26,7 @@ export function register(program: Command): void {
     .action(async (sql: string, { format, asOf }: { format: QueryFormat; asOf?: Date }, command: Command) => {
       const [{ streamQuery }, { printResult }, { checkLakeFormat }] = await Promise.all([
         import('../../shared/query/query.js'),
-        import('../query-output.js'),
+        import('../support/query-output.js'),
         import('../../shared/lake/lake-format.js'),
       ]);
       await withEngine(command, async (engine) => {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
+import { withEngine } from '../support/command.js';
 
 export function register(program: Command): void {
   program
@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .action(async (tables: string[], { json }: { json?: boolean }, command: Command) => {
       const [{ tablesToRebuild }, { performRun }] = await Promise.all([
         import('../../shared/run/plan.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
       ]);
       await withEngine(
         command,

@@ -5,8 +5,8 @@ import { counted, formatCount } from '../../shared/base/words.js';
 import type { Engine } from '../../shared/catalog/engine.js';
 import type { RejectFilter } from '../../shared/operate/rejects/records.js';
 import type { ReplayReport } from '../../shared/operate/rejects/replay.js';
-import { wholeNumber, withEngine } from '../command.js';
-import { formatTable, note, print, printJson } from '../terminal.js';
+import { wholeNumber, withEngine } from '../support/command.js';
+import { formatTable, note, print, printJson } from '../support/terminal.js';
 
 interface Flags {
   source?: string;
@@ -45,7 +45,7 @@ function subcommand(
 }
 
 async function run(engine: Engine): Promise<void> {
-  const { performRun } = await import('../perform-run.js');
+  const { performRun } = await import('../support/perform-run.js');
   await performRun(engine, { trigger: 'rejects' });
 }
 

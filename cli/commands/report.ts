@@ -2,8 +2,8 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Option, type Command } from 'commander';
 import { UsageError, messageOf } from '../../shared/base/errors.js';
-import { withEngine } from '../command.js';
-import { print, printable } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { print, printable } from '../support/terminal.js';
 
 const TYPES = { shipment: 'SHIPMENT', logger: 'LOGGER' } as const;
 

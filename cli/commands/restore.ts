@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { wholeNumber, withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { wholeNumber, withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 const AFTER_BRONZE =
   'The next run brings silver and gold into line. To put a file back, give it to "freightlake run" again.';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { checkLoadFlags, withLoadFlags, type LoadFlags } from '../load-flags.js';
-import { note } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { checkLoadFlags, withLoadFlags, type LoadFlags } from '../support/load-flags.js';
+import { note } from '../support/terminal.js';
 
 export function register(program: Command): void {
   withLoadFlags(program.command('run'))
@@ -18,7 +18,7 @@ export function register(program: Command): void {
       checkLoadFlags(paths, flags);
       const [{ findLocalFiles }, { performRun }] = await Promise.all([
         import('../../shared/ingest/landing/local-files.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
       ]);
       const files = await findLocalFiles(paths);
       if (paths.length > 0 && files.length === 0) note(`Warning: there is no data file in ${paths.join(', ')}.`);

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { engineOptions, noLakeYet, wholeNumber, withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { engineOptions, noLakeYet, wholeNumber, withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 const DEFAULT_PORT = 4700;
 const LAST_PORT = 65_535;

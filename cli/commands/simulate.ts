@@ -3,8 +3,8 @@ import { counted } from '../../shared/base/words.js';
 import type { EventSink, Pace } from '../../shared/ingest/events/feed.js';
 import { hubSettings } from '../../shared/ingest/events/hub-settings.js';
 import type { Lake } from '../../shared/lake/lake.js';
-import { wholeNumber, withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { wholeNumber, withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 interface Options {
   rate: number;

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { formatInstant } from '../../shared/base/words.js';
 import type { LakeStatus } from '../../shared/serve/status.js';
-import { withEngine } from '../command.js';
-import { formatTable, print, printJson } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { formatTable, print, printJson } from '../support/terminal.js';
 
 function listed(items: readonly string[], most = 5): string {
   return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { formatTable, print, printJson } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { formatTable, print, printJson } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program

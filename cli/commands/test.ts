@@ -2,8 +2,8 @@ import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { UsageError } from '../../shared/base/errors.js';
 import type { TestResult } from '../../shared/operate/project/run-tests.js';
-import { DEFAULT_CONFIG, EXIT, engineOptions } from '../command.js';
-import { formatExactTable, note, print } from '../terminal.js';
+import { DEFAULT_CONFIG, EXIT, engineOptions } from '../support/command.js';
+import { formatExactTable, note, print } from '../support/terminal.js';
 
 const SHOWN_ROWS = 20;
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { withEngine } from '../command.js';
-import { note, print } from '../terminal.js';
+import { withEngine } from '../support/command.js';
+import { note, print } from '../support/terminal.js';
 
 export function register(program: Command): void {
   program
@@ -14,7 +14,7 @@ export function register(program: Command): void {
     .action(async (files: string[], { undo, json }: { undo?: boolean; json?: boolean }, command: Command) => {
       const [{ withdrawFiles }, { performRun }, { counted }] = await Promise.all([
         import('../../shared/operate/corrections/withdraw.js'),
-        import('../perform-run.js'),
+        import('../support/perform-run.js'),
         import('../../shared/base/words.js'),
       ]);
       const say = json ? note : print;

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { inspectionText } from '../../../cli/inspection-text.js';
+import { inspectionText } from '../../../cli/support/inspection-text.js';
 import { readingSettings } from '../../../shared/catalog/settings/reading.js';
 import { inspectFile } from '../../../shared/reading/inspect/inspect.js';
 import { scratchFolder } from '../../support/lake.js';

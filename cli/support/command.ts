@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
-import { UsageError } from '../shared/base/errors.js';
-import type { Engine, EngineOptions } from '../shared/catalog/engine.js';
+import { UsageError } from '../../shared/base/errors.js';
+import type { Engine, EngineOptions } from '../../shared/catalog/engine.js';
 import { note } from './terminal.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, refused: 3 } as const;
@@ -22,14 +22,14 @@ export async function engineOptions(command: Command): Promise<EngineOptions & {
     lake?: string;
     config?: string;
   }>();
-  return { domains: (await import('../domains/index.js')).domains, lake, config };
+  return { domains: (await import('../../domains/index.js')).domains, lake, config };
 }
 
 async function open(command: Command): Promise<Engine> {
   const [options, { openDespiteFaults, openEngine }, { describeFaults }] = await Promise.all([
     engineOptions(command),
-    import('../shared/catalog/engine.js'),
-    import('../shared/base/faults.js'),
+    import('../../shared/catalog/engine.js'),
+    import('../../shared/base/faults.js'),
   ]);
   const { engine, faults } = await openDespiteFaults(options);
   if (faults.length === 0) return engine;
@@ -46,7 +46,7 @@ export async function withEngine<T>(
   work: (engine: Engine) => Promise<T>,
   { mustExist }: OpenOptions = {},
 ): Promise<T> {
-  const [engine, { checkLakeFormat }] = await Promise.all([open(command), import('../shared/lake/lake-format.js')]);
+  const [engine, { checkLakeFormat }] = await Promise.all([open(command), import('../../shared/lake/lake-format.js')]);
   try {
     if (mustExist && !(await checkLakeFormat(engine.lake.storage))) throw new UsageError(noLakeYet(engine));
     return await work(engine);

@@ -1,7 +1,7 @@
 import { SingleBar } from 'cli-progress';
-import type { Engine } from '../shared/catalog/engine.js';
-import { runLocally, type RunOptions } from '../shared/run/run-locally.js';
-import type { RunRecord } from '../shared/steps/run-record.js';
+import type { Engine } from '../../shared/catalog/engine.js';
+import { runLocally, type RunOptions } from '../../shared/run/run-locally.js';
+import type { RunRecord } from '../../shared/steps/run-record.js';
 import { EXIT } from './command.js';
 import { problemLines, runSummary } from './run-summary.js';
 import { note, print, printJson } from './terminal.js';

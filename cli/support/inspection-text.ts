@@ -1,10 +1,10 @@
-import { counted, formatCount } from '../shared/base/words.js';
-import type { ChosenBy } from '../shared/reading/choose-source.js';
-import type { Form } from '../shared/reading/formats/format.js';
-import { quoteAll } from '../shared/reading/headers.js';
-import { PLACEHOLDER } from '../shared/reading/inspect/columns.js';
-import type { Inspection } from '../shared/reading/inspect/inspect.js';
-import type { Preview, SourceInspection } from '../shared/reading/inspect/preview.js';
+import { counted, formatCount } from '../../shared/base/words.js';
+import type { ChosenBy } from '../../shared/reading/choose-source.js';
+import type { Form } from '../../shared/reading/formats/format.js';
+import { quoteAll } from '../../shared/reading/headers.js';
+import { PLACEHOLDER } from '../../shared/reading/inspect/columns.js';
+import type { Inspection } from '../../shared/reading/inspect/inspect.js';
+import type { Preview, SourceInspection } from '../../shared/reading/inspect/preview.js';
 import { draftText } from './draft-text.js';
 import { formatExactTable, formatTable } from './terminal.js';
 

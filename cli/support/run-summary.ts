@@ -1,5 +1,5 @@
-import { counted, formatCount } from '../shared/base/words.js';
-import { LEFT_OUT, type RunRecord, type SourceBalance } from '../shared/steps/run-record.js';
+import { counted, formatCount } from '../../shared/base/words.js';
+import { LEFT_OUT, type RunRecord, type SourceBalance } from '../../shared/steps/run-record.js';
 import { formatTable } from './terminal.js';
 
 const MAX_LISTED = 5;

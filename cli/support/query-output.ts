@@ -1,10 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import type { DuckDBResult } from '@duckdb/node-api';
-import { UsageError } from '../shared/base/errors.js';
-import { counted } from '../shared/base/words.js';
-import type { Row } from '../shared/lake/sql/values.js';
-import { csvLines } from '../shared/query/csv.js';
-import { plainRows } from '../shared/query/query.js';
+import { UsageError } from '../../shared/base/errors.js';
+import { counted } from '../../shared/base/words.js';
+import type { Row } from '../../shared/lake/sql/values.js';
+import { csvLines } from '../../shared/query/csv.js';
+import { plainRows } from '../../shared/query/query.js';
 import { formatExactTable, printable } from './terminal.js';
 
 export type QueryFormat = 'table' | 'csv' | 'json' | 'arrow';
@@ -49,7 +49,7 @@ async function* asArrow(result: DuckDBResult): AsyncGenerator<Uint8Array> {
   if (process.stdout.isTTY) throw new UsageError('Arrow is binary. Redirect it to a file: > result.arrows');
   const [{ RecordBatchStreamWriter }, { arrowBatches }] = await Promise.all([
     import('apache-arrow'),
-    import('../shared/query/arrow.js'),
+    import('../../shared/query/arrow.js'),
   ]);
   yield* await RecordBatchStreamWriter.writeAll(arrowBatches(result));
 }

@@ -1,6 +1,6 @@
-import type { WrittenMapping } from '../shared/catalog/sources/mapping.js';
-import type { Guess } from '../shared/reading/inspect/guess.js';
-import type { Draft } from '../shared/reading/inspect/inspect.js';
+import type { WrittenMapping } from '../../shared/catalog/sources/mapping.js';
+import type { Guess } from '../../shared/reading/inspect/guess.js';
+import type { Draft } from '../../shared/reading/inspect/inspect.js';
 
 const HEADINGS: Record<Guess['strength'], string> = {
   sure: 'Sure:',

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { UsageError } from '../shared/base/errors.js';
-import type { LoadOptions } from '../shared/ingest/landing/landing.js';
+import { UsageError } from '../../shared/base/errors.js';
+import type { LoadOptions } from '../../shared/ingest/landing/landing.js';
 
 export interface LoadFlags extends LoadOptions {
   json?: boolean;

@@ -1,5 +1,6 @@
 import { groupBy } from '../base/batches.js';
 import { rowCount } from '../lake/delta/scan.js';
+import { isEmptyIn } from '../lake/delta/scan.js';
 import type { DataFile } from '../lake/delta/types.js';
 import type { Session } from '../lake/sql/session.js';
 import { PARQUET_OPTIONS } from '../lake/delta/copy-parquet.js';
@@ -75,9 +76,7 @@ export async function amendRows(
   files = await applyAmendments(session, writer, files, queries);
   if (!rules?.combine) return files;
 
-  const filled = source.columns
-    .map(({ name }) => name)
-    .filter((name) => rules.values[name] || files.some((file) => file.nulls[name] !== file.rows));
+  const filled = source.columns.map(({ name }) => name).filter((name) => rules.values[name] || !isEmptyIn(files, name));
   const bronze = { sql: await writer.scan(files), rows: rowCount(files), filled };
   files = await applyAmendments(session, writer, files, await combinedLines(session, source, rules.combine, bronze));
   if (filled.includes('currency')) await noteMixedCurrencies(session, loads, await writer.scan(files));

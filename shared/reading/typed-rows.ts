@@ -1,4 +1,5 @@
 import { groupBy } from '../base/batches.js';
+import { REJECT_COLUMNS } from '../catalog/models/keying.js';
 import { PROVENANCE_COLUMNS } from '../catalog/sources/bronze.js';
 import { SQL_TYPES, type Source, type SourceColumn } from '../catalog/sources/source.js';
 import { convertedSql } from '../catalog/sources/units.js';
@@ -86,7 +87,7 @@ function typedColumns({ columns }: Source): Column[] {
       .filter(({ type }) => type !== 'text')
       .map(({ name }) => ({ name: `_unreadable_${name}`, type: 'BOOLEAN' })),
     ...CARRIED_COLUMNS,
-    ...['_reject_reason', '_reject_detail'].map((name) => ({ name, type: 'VARCHAR' })),
+    ...REJECT_COLUMNS.map((name) => ({ name, type: 'VARCHAR' })),
   ];
 }
 

@@ -1,6 +1,6 @@
 import type { Engine } from '../../catalog/engine.js';
 import type { LatestHeader } from '../../catalog/models/header.js';
-import { keyingOf, sourceOf, type Keying } from '../../catalog/models/keying.js';
+import { REJECT_COLUMNS, keyingOf, sourceOf, type Keying } from '../../catalog/models/keying.js';
 import type { Model } from '../../catalog/models/model.js';
 import { REJECT_DECISIONS } from '../../catalog/models/system-tables.js';
 import type { Source } from '../../catalog/sources/source.js';
@@ -96,9 +96,9 @@ export const unaliased = (...names: string[]): Alias[] => names.map((name) => [n
 
 /** `_reject_reason` and `_reject_detail` of a query that may lack them. */
 export function verdictOf(queried: readonly Column[]): string {
-  return ['_reject_reason', '_reject_detail']
-    .map((name) => `${queried.some((column) => column.name === name) ? name : 'null'}::varchar as ${name}`)
-    .join(', ');
+  return REJECT_COLUMNS.map(
+    (name) => `${queried.some((column) => column.name === name) ? name : 'null'}::varchar as ${name}`,
+  ).join(', ');
 }
 
 export const dispositionOfReject = `if(_reject_reason = 'INVALID_FOREIGN_KEY', 'waiting', 'rejected')`;

@@ -126,7 +126,7 @@ describe('faults', () => {
 
   test('a commit whose answer is lost still counts as won', async () => {
     blobProxy.intercept = loseFirstAnswerToWrite();
-    expect(await (await openProxied()).storage.writeIfAbsent('gold/lost-answer', 'mine')).toBeTruthy();
+    expect(await (await openProxied()).storage.writeIfAbsent('gold/lost-answer', 'mine')).toEqual({});
   });
 
   test("a commit has lost, even if the winner's file is gone before it is looked at", async () => {

@@ -167,7 +167,7 @@ export function storageContract(open: () => Promise<OpenedStorage>) {
     const holders = [1, 2, 3, 4].map(() => randomUUID());
     const won = await Promise.all(holders.map((holder) => storage.acquireLease(lock, holder, 60)));
     expect(won.filter(Boolean)).toHaveLength(1);
-    const [winner, loser] = [holders[won.findIndex(Boolean)]!, holders[won.indexOf(false)]!];
+    const [winner, loser] = [holders[won.indexOf(true)]!, holders[won.indexOf(false)]!];
 
     expect(await other.acquireLease(lock, winner, 60)).toBe(true);
     await other.releaseLease(lock, loser);

@@ -101,7 +101,7 @@ export class BlobStorage implements Storage {
       // A rival's file, such as a run's ticket, may be gone again by now.
       if (!stored && (await unlessStatus([404], blob.getProperties()))?.metadata?.writer !== writer) return false;
       this.cache.forget(path);
-      return { etag: stored?.etag?.replaceAll('"', '') };
+      return stored ? { etag: storedFile(path, stored).etag } : {};
     });
   }
 
